@@ -1,0 +1,4 @@
+namespace Weir.Ir;
+
+/// <summary>Gives each op its meaning.</summary>
+public static class ConstantFolder;

@@ -1,0 +1,4 @@
+namespace Weir.Ir;
+
+/// <summary>SSA form.</summary>
+public sealed class SsaForm;
