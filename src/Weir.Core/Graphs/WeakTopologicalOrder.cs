@@ -56,6 +56,13 @@ public sealed class WeakTopologicalOrder
     /// <summary>The head of the innermost component around a node, other than the one it heads itself; or -1.</summary>
     public int EnclosingHead(int node) => HasCycles ? _nesting[node].Head : None;
 
+    /// <summary>The positions of the innermost component that a node heads or lies in; outside all, of the node alone.</summary>
+    public (int Start, int End) ComponentAround(int node)
+    {
+        int head = IsHead(node) || EnclosingHead(node) == None ? node : EnclosingHead(node);
+        return (_positions[head], End(head));
+    }
+
     /// <summary>Whether the component that a node heads can be entered past its head, which makes the graph irreducible.</summary>
     public bool HasSideEntry(int node) => HasCycles && _nesting[node].EarliestEntry < Search.PreorderNumber(node);
 
