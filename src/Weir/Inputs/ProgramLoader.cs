@@ -1,0 +1,32 @@
+using Weir.Ir;
+
+namespace Weir;
+
+/// <summary>Opens assemblies, folders, packages, projects, solutions, C# files and <c>.flow</c> files as programs.</summary>
+public static class ProgramLoader
+{
+    /// <summary>Opens one input. Disposing of the program removes whatever was unpacked or compiled for it.</summary>
+    /// <exception cref="InputException">The input is missing, is of an unknown kind, is damaged or does not build.</exception>
+    public static IProgram Open(string input, InputOptions? options = null) => Open([input], options);
+
+    /// <summary>Opens inputs as one program. Disposing of it removes whatever was unpacked or compiled for it.</summary>
+    /// <exception cref="InputException">An input is missing, is of an unknown kind, is damaged or does not build.</exception>
+    public static IProgram Open(IReadOnlyList<string> inputs, InputOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        var resolved = InputResolver.Resolve(inputs, options ?? new InputOptions());
+        try
+        {
+            var program = OpenFrontEnd(resolved);
+            return resolved.Warnings.Count == 0 && resolved.Scratch.IsEmpty ? program : new LoadedProgram(program, resolved);
+        }
+        catch
+        {
+            resolved.Dispose();
+            throw;
+        }
+    }
+
+    private static IProgram OpenFrontEnd(ResolvedInputs inputs) =>
+        throw new InputException($"{inputs.FlowFile ?? inputs.Assemblies[0]}: this build has no front end for it.");
+}
