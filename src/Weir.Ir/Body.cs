@@ -50,7 +50,7 @@ public sealed class Body
     public OpRange this[BlockId block] => _blocks[block.Index];
 
     /// <summary>The operands of an op of this body.</summary>
-    public ReadOnlySpan<ValueId> Operands(in Op op) => _operands.AsSpan(op.FirstOperand, op.OperandCount);
+    public ReadOnlySpan<ValueId> Operands(scoped in Op op) => _operands.AsSpan(op.FirstOperand, op.OperandCount);
 
     /// <summary>One operand of an op of this body.</summary>
     public ValueId Operand(in Op op, int index) => Operands(op)[index];
@@ -59,7 +59,7 @@ public sealed class Body
     public ValueId Terminator(BlockId block) => new(_blocks[block.Index].End - 1);
 
     /// <summary>The values of a <see cref="Opcode.Switch"/>, ascending, one for each successor but the last.</summary>
-    public ReadOnlySpan<long> Cases(in Op op) => _cases.AsSpan((int)op.Immediate, Flow.Graph.Successors(op.Block.Index).Length - 1);
+    public ReadOnlySpan<long> Cases(scoped in Op op) => _cases.AsSpan((int)op.Immediate, Flow.Graph.Successors(op.Block.Index).Length - 1);
 
     internal void Reset() => OpCount = _operandCount = _slotCount = _caseCount = 0;
 
@@ -73,7 +73,7 @@ public sealed class Body
 
     /// <summary>Appends a copy of <paramref name="op"/>, with room for operands that the caller fills in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ref Op Append(in Op op, int operandCount)
+    internal ref Op Append(scoped in Op op, int operandCount)
     {
         Buffers.Reserve(ref _ops, OpCount + 1);
         Buffers.Reserve(ref _operands, _operandCount + operandCount);
@@ -89,7 +89,7 @@ public sealed class Body
 
     internal ref Slot Edit(SlotId slot) => ref _slots[slot.Index];
 
-    internal Span<ValueId> EditOperands(in Op op) => _operands.AsSpan(op.FirstOperand, op.OperandCount);
+    internal Span<ValueId> EditOperands(scoped in Op op) => _operands.AsSpan(op.FirstOperand, op.OperandCount);
 
     internal void SetOps(BlockId block, OpRange ops)
     {

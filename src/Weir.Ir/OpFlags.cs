@@ -39,4 +39,10 @@ public enum OpFlags : ushort
 
     /// <summary>SSA form: the op is a pi, or a phi of refinements of one value, and so only another name for that value.</summary>
     Refinement = 1 << 10,
+
+    /// <summary>SSA form: the pi says that the bits of <see cref="Op.Immediate"/> are all clear in its value.</summary>
+    BitsClear = 1 << 11,
+
+    /// <summary>SSA form: the pi says that the bits of <see cref="Op.Immediate"/> are all set in its value.</summary>
+    BitsSet = 1 << 12,
 }

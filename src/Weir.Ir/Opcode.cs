@@ -11,7 +11,7 @@ public enum Opcode : byte
 
     /// <summary>
     /// <see cref="Op.Immediate"/> as the op's type: an integer sign-extended from its width, the bits of a float widened
-    /// to a double, or 0 for null. A native integer is one that fits in 32 signed bits.
+    /// to a double, or 0 for null and any other type's zero. A native integer is one that fits in 32 signed bits.
     /// </summary>
     Constant,
 
@@ -43,9 +43,11 @@ public enum Opcode : byte
     Phi,
 
     /// <summary>
-    /// SSA form: [value] or [value, other] The same value, where <see cref="Op.Condition"/> is known to hold between it and
-    /// the other, or <see cref="Op.Immediate"/> if there is no other. It stands before its block's terminator and holds on
-    /// the edge <see cref="Op.Edge"/> alone; or, if that is -1, after an op that would have thrown otherwise.
+    /// SSA form: the first operand again, with something more known of it. [value] <see cref="Op.Condition"/> holds between it
+    /// and <see cref="Op.Immediate"/>, or its flags say that those bits are set or clear. [value, other] The condition holds
+    /// between the two. [value, low, high] It lies within these bounds if the comparison is "equal", else outside them.
+    /// A pi stands before its block's terminator and holds on the edge <see cref="Op.Edge"/> alone; or, if that is -1, after
+    /// an op that would have thrown otherwise.
     /// </summary>
     Pi,
 

@@ -1,4 +1,0 @@
-namespace Weir.Ir;
-
-/// <summary>SSA form.</summary>
-public sealed class SsaForm;
