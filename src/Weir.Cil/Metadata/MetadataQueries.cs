@@ -1,0 +1,57 @@
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+
+namespace Weir.Cil;
+
+/// <summary>Small questions about metadata, answered without making strings.</summary>
+internal static class MetadataQueries
+{
+    public const string CompilerServices = "System.Runtime.CompilerServices";
+
+    /// <summary>Whether a token names a row that exists.</summary>
+    public static bool HasRow(this MetadataReader metadata, int token) =>
+        token >>> 24 <= (int)TableIndex.GenericParamConstraint
+        && (uint)((token & 0xFFFFFF) - 1) < (uint)metadata.GetTableRowCount((TableIndex)(token >>> 24));
+
+    public static bool HasAttribute(this MetadataReader metadata, CustomAttributeHandleCollection attributes, string space, string name)
+    {
+        foreach (CustomAttributeHandle attribute in attributes)
+        {
+            if (metadata.IsNamed(metadata.OwnerOf(metadata.GetCustomAttribute(attribute).Constructor), space, name))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether a handle is the definition of, or a reference to, a type of the given name.</summary>
+    public static bool IsNamed(this MetadataReader metadata, EntityHandle type, string space, string name)
+    {
+        if (type.IsNil || type.Kind is not (HandleKind.TypeDefinition or HandleKind.TypeReference))
+            return false;
+        (StringHandle actualSpace, StringHandle actualName) = metadata.NameOf(type);
+        return metadata.StringComparer.Equals(actualName, name) && metadata.StringComparer.Equals(actualSpace, space);
+    }
+
+    /// <summary>The namespace and name of a type definition or reference.</summary>
+    public static (StringHandle Space, StringHandle Name) NameOf(this MetadataReader metadata, EntityHandle type)
+    {
+        if (type.Kind == HandleKind.TypeDefinition)
+        {
+            TypeDefinition definition = metadata.GetTypeDefinition((TypeDefinitionHandle)type);
+            return (definition.Namespace, definition.Name);
+        }
+
+        TypeReference reference = metadata.GetTypeReference((TypeReferenceHandle)type);
+        return (reference.Namespace, reference.Name);
+    }
+
+    /// <summary>What declares a method, field or member reference: nearly always a type.</summary>
+    public static EntityHandle OwnerOf(this MetadataReader metadata, EntityHandle member) => member.Kind switch
+    {
+        HandleKind.MethodDefinition => metadata.GetMethodDefinition((MethodDefinitionHandle)member).GetDeclaringType(),
+        HandleKind.FieldDefinition => metadata.GetFieldDefinition((FieldDefinitionHandle)member).GetDeclaringType(),
+        HandleKind.MemberReference => metadata.GetMemberReference((MemberReferenceHandle)member).Parent,
+        _ => default,
+    };
+}
