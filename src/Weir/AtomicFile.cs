@@ -34,7 +34,8 @@ internal static class AtomicFile
         }
         catch (UnauthorizedAccessException e)
         {
-            throw new InputException($"{path}: no permission to write here. Choose another folder, or change its permissions.", e);
+            throw new InputException(
+                $"{path}: no permission to write here. Choose another folder, or change its permissions.", e);
         }
         catch (IOException e)
         {
@@ -106,7 +107,9 @@ internal static class AtomicFile
         return null;
     }
 
-    /// <summary>Windows turns <c>NUL</c> and <c>CON</c> into <c>\\.\NUL</c> and <c>\\.\CON</c>. <c>/dev/shm</c> holds ordinary files.</summary>
+    /// <summary>
+    /// Windows turns <c>NUL</c> and <c>CON</c> into <c>\\.\NUL</c> and <c>\\.\CON</c>. <c>/dev/shm</c> holds ordinary files.
+    /// </summary>
     private static bool IsDeviceName(string fullPath) =>
         OperatingSystem.IsWindows()
             ? fullPath.StartsWith(@"\\.\", StringComparison.Ordinal)
@@ -139,5 +142,6 @@ internal static class AtomicFile
     }
 
     private static string[] PartsOf(string path) =>
-        path[Path.GetPathRoot(path)!.Length..].Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        path[Path.GetPathRoot(path)!.Length..].Split(
+            [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
 }

@@ -13,7 +13,9 @@ internal static class AssemblyFile
     public static bool MayHoldCode(string path) =>
         HasExtension(path) && !path.EndsWith(".resources.dll", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The assembly that a native launcher starts (<c>App.exe</c> on Windows, <c>App</c> elsewhere), if it is one.</summary>
+    /// <summary>
+    /// The assembly that a native launcher starts (<c>App.exe</c> on Windows, <c>App</c> elsewhere), if it is one.
+    /// </summary>
     public static string? BehindLauncher(string path)
     {
         bool isExe = path.EndsWith(".exe", StringComparison.OrdinalIgnoreCase);

@@ -7,7 +7,8 @@ namespace Weir;
 internal static partial class BuildErrors
 {
     public static bool Has(ProcessOutput output, params string[] codes) =>
-        output.Lines.Any(line => ErrorLine().Match(line) is { Success: true } error && codes.Contains(error.Groups["code"].Value));
+        output.Lines.Any(
+            line => ErrorLine().Match(line) is { Success: true } error && codes.Contains(error.Groups["code"].Value));
 
     /// <summary>One line with the first error, and what to do.</summary>
     public static InputException Describe(string input, ProcessOutput output, string advice)
@@ -16,7 +17,8 @@ internal static partial class BuildErrors
         if (errors.Length == 0 && output.Lines.FirstOrDefault(IsAboutSdkVersion) is { } requested)
         {
             return new InputException(
-                $"{input}: its global.json asks for a .NET SDK that is not installed ({requested.Trim()}). Install it, or give a built .dll.");
+                $"{input}: its global.json asks for a .NET SDK that is not installed ({requested.Trim()}). " +
+                "Install it, or give a built .dll.");
         }
 
         string cause = errors.FirstOrDefault()

@@ -10,7 +10,9 @@ internal sealed record ProcessOutput(int ExitCode, IReadOnlyList<string> Lines);
 /// <summary>Runs a program to its end, without a shell and without input.</summary>
 internal static class ChildProcess
 {
-    /// <summary>How long to wait for the end of the output after the exit. A build server that it started may hold the pipe for good.</summary>
+    /// <summary>
+    /// How long to wait for the end of the output after the exit. A build server that it started may hold the pipe for good.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     public static ProcessOutput Run(ProcessStartInfo start)

@@ -13,7 +13,9 @@ internal sealed record DotnetSdk(string Root, string Compiler)
 {
     private static readonly string HostName = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
 
-    /// <summary>Set by an enclosing build or test run, these would tie MSBuild to another SDK than the project asks for.</summary>
+    /// <summary>
+    /// Set by an enclosing build or test run, these would tie MSBuild to another SDK than the project asks for.
+    /// </summary>
     private static readonly string[] InheritedFromBuilds = ["MSBuildExtensionsPath", "MSBuildSDKsPath", "MSBUILD_EXE_PATH"];
 
     public string Host => Path.Combine(Root, HostName);
@@ -28,13 +30,15 @@ internal sealed record DotnetSdk(string Root, string Compiler)
     {
         foreach (string root in roots.Where(root => File.Exists(Path.Combine(root, HostName))))
         {
-            var compilers = NewestFirst(Path.Combine(root, "sdk")).Select(sdk => Path.Combine(sdk, "Roslyn", "bincore", "csc.dll"));
+            var compilers =
+                NewestFirst(Path.Combine(root, "sdk")).Select(sdk => Path.Combine(sdk, "Roslyn", "bincore", "csc.dll"));
             if (compilers.FirstOrDefault(File.Exists) is { } compiler)
                 return new DotnetSdk(root, compiler);
         }
 
         throw new InputException(
-            $"{input}: building it needs the .NET SDK, and none is on the PATH or under DOTNET_ROOT. Install it, or give a built .dll.");
+            $"{input}: building it needs the .NET SDK, and none is on the PATH or under DOTNET_ROOT. " +
+            "Install it, or give a built .dll.");
     }
 
     /// <summary>Runs <c>dotnet</c>. The folder decides which <c>global.json</c> applies.</summary>

@@ -50,7 +50,8 @@ internal static class FolderInput
             string more = shadowed.Count > 1 ? $", and likewise {shadowed.Count - 1} more" : "";
             resolved.Warnings.Add(
                 $"{shownAs}: passed over {Path.GetRelativePath(folder, first)} for its namesake " +
-                $"{Path.GetRelativePath(folder, byName[Path.GetFileName(first)])}{more}. Name a subfolder to analyse that instead.");
+                $"{Path.GetRelativePath(folder, byName[Path.GetFileName(first)])}{more}. " +
+                "Name a subfolder to analyse that instead.");
         }
 
         return true;
@@ -78,18 +79,22 @@ internal static class FolderInput
             [] => null,
             [var only] => only,
             var several => throw new InputException(
-                $"{folder}: this folder holds {string.Join(" and ", several.Select(Path.GetFileName))}. Name the one to analyse."),
+                $"{folder}: this folder holds {string.Join(" and ", several.Select(Path.GetFileName))}. " +
+                "Name the one to analyse."),
         };
     }
 
-    /// <summary>Breadth first, so that the nearest of two namesakes comes first, and then the one for the newer framework.</summary>
+    /// <summary>
+    /// Breadth first, so that the nearest of two namesakes comes first, and then the one for the newer framework.
+    /// </summary>
     private static IEnumerable<string> FilesUnder(string root, string shownAs)
     {
         var pending = new Queue<string>([root]);
         for (int visited = 1; pending.TryDequeue(out string? folder); visited++)
         {
             if (visited > MaximumFolders)
-                throw new InputException($"{shownAs}: more than {MaximumFolders} folders lie below this one. Name the build's output folder.");
+                throw new InputException(
+                    $"{shownAs}: more than {MaximumFolders} folders lie below this one. Name the build's output folder.");
 
             foreach (string file in Directory.EnumerateFiles(folder, "*", Files).Order(StringComparer.Ordinal))
                 yield return file;
@@ -101,7 +106,8 @@ internal static class FolderInput
     }
 
     private static IEnumerable<string> NewestFirst(string[] folders) =>
-        folders.OrderByDescending(folder => TargetFrameworks.Rank(Path.GetFileName(folder))).ThenBy(folder => folder, StringComparer.Ordinal);
+        folders.OrderByDescending(folder => TargetFrameworks.Rank(Path.GetFileName(folder)))
+            .ThenBy(folder => folder, StringComparer.Ordinal);
 
     private static bool MayHoldOutput(string folder) => Path.GetFileName(folder) is not ("obj" or "node_modules" or ['.', ..]);
 

@@ -48,7 +48,8 @@ internal static class InputResolver
         Kind[] kinds = [.. inputs.Select(KindOf)];
         int flow = Array.IndexOf(kinds, Kind.Flow);
         if (flow >= 0 && inputs.FirstOrDefault(input => Path.GetFullPath(input) != Path.GetFullPath(inputs[flow])) is { } other)
-            throw new InputException($"{inputs[flow]}: a .flow file is a whole program and cannot be combined with {other}. Give it alone.");
+            throw new InputException(
+                $"{inputs[flow]}: a .flow file is a whole program and cannot be combined with {other}. Give it alone.");
 
         if (options.References.FirstOrDefault(reference => !Path.Exists(reference)) is { } missing)
             throw new InputException($"{missing}: this reference does not exist. Give an assembly or a folder of assemblies.");
@@ -78,8 +79,10 @@ internal static class InputResolver
             ".cs" => Kind.Source,
             ".flow" => Kind.Flow,
             ".pdb" => throw new InputException($"{input}: a PDB holds no code. Give its assembly; the PDB is found beside it."),
-            ".snupkg" => throw new InputException($"{input}: a symbol package holds no code. Give its .nupkg, in the same folder."),
-            ".vb" or ".fs" => throw new InputException($"{input}: only C# is compiled as a single file. Give this file's project."),
+            ".snupkg" => throw new InputException(
+                $"{input}: a symbol package holds no code. Give its .nupkg, in the same folder."),
+            ".vb" or ".fs" => throw new InputException(
+                $"{input}: only C# is compiled as a single file. Give this file's project."),
             _ => throw new InputException($"{input}: unknown kind of input. Give {Kinds}."),
         };
     }

@@ -49,7 +49,8 @@ internal static class PackageDependencies
         return assemblies;
     }
 
-    private static bool IsPackageId(string id) => id is [not '.', ..] && id.All(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '_');
+    private static bool IsPackageId(string id) =>
+        id is [not '.', ..] && id.All(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '_');
 
     private static IEnumerable<XElement> DependenciesOf(Stream manifest, NuGetFramework framework)
     {
@@ -65,7 +66,7 @@ internal static class PackageDependencies
     {
         var range = VersionRange.TryParse(allowed ?? "", out var parsed) ? parsed : VersionRange.All;
         return SubfoldersOf(package)
-            .Select(folder => (Folder: folder, Version: NuGetVersion.TryParse(Path.GetFileName(folder), out var version) ? version : null))
+            .Select(folder => (Folder: folder, Version: NuGetVersion.TryParse(Path.GetFileName(folder), out var v) ? v : null))
             .Where(candidate => candidate.Version is not null && range.Satisfies(candidate.Version))
             .OrderBy(candidate => candidate.Version)
             .Select(candidate => candidate.Folder)

@@ -38,10 +38,13 @@ internal static class PackageInput
         }
 
         throw new InputException(
-            $"{input}: this package has no assembly with code under lib, tools or analyzers. If it only gathers other packages, give one of those.");
+            $"{input}: this package has no assembly with code under lib, tools or analyzers. " +
+            "If it only gathers other packages, give one of those.");
     }
 
-    /// <summary>The files of a package by their real names: NuGet escapes them as in a URL, and old tools wrote backslashes.</summary>
+    /// <summary>
+    /// The files of a package by their real names: NuGet escapes them as in a URL, and old tools wrote backslashes.
+    /// </summary>
     private static List<Entry> EntriesOf(ZipArchive package, string input)
     {
         var entries = new List<Entry>();
@@ -49,7 +52,8 @@ internal static class PackageInput
         {
             string name = Uri.UnescapeDataString(entry.FullName).Replace('\\', '/');
             if (name.Split('/').Any(part => part == ".." || part.AsSpan().ContainsAny(':', '\0')))
-                throw new InputException($"{input}: an entry's name leads out of the package, so it was not unpacked. Get a sound copy.");
+                throw new InputException(
+                    $"{input}: an entry's name leads out of the package, so it was not unpacked. Get a sound copy.");
             if (!name.EndsWith('/'))
                 entries.Add(new Entry(string.Join('/', name.Split('/', StringSplitOptions.RemoveEmptyEntries)), entry));
         }
@@ -62,7 +66,9 @@ internal static class PackageInput
     {
         foreach (var (section, hasFrameworks) in Sections)
         {
-            string[][] paths = [.. entries.Where(e => e.IsUnder(section + "/") && AssemblyFile.MayHoldCode(e.Name)).Select(e => e.Name.Split('/'))];
+            var paths = entries
+                .FindAll(entry => entry.IsUnder(section + "/") && AssemblyFile.MayHoldCode(entry.Name))
+                .ConvertAll(entry => entry.Name.Split('/'));
             var frameworks = paths
                 .Where(parts => hasFrameworks && parts.Length > 2 && TargetFrameworks.Rank(parts[1]).Family > 0)
                 .Select(parts => parts[1])
@@ -71,7 +77,7 @@ internal static class PackageInput
                 .ThenBy(name => name, StringComparer.Ordinal);
             foreach (string framework in frameworks)
                 yield return ($"{section}/{framework}/", framework);
-            if (paths.Length > 0)
+            if (paths.Count > 0)
                 yield return (section + "/", null);
         }
     }
@@ -82,7 +88,8 @@ internal static class PackageInput
 
         // An entry's stream ends at its declared length, or at its stored length if it is not compressed.
         if (wanted.Sum(entry => (double)Math.Max(entry.Zip.Length, entry.Zip.CompressedLength)) > maximumBytes)
-            throw new InputException($"{input}: {prefix} unpacks to more than {MaximumGibibytes} GiB. Unzip what you need and give that folder.");
+            throw new InputException(
+                $"{input}: {prefix} unpacks to more than {MaximumGibibytes} GiB. Unzip what you need and give that folder.");
 
         foreach (var entry in wanted)
         {
@@ -109,7 +116,8 @@ internal static class PackageInput
         }
         catch (InvalidDataException)
         {
-            resolved.Warnings.Add($"{path}: this symbol package is damaged, so source lines may be missing. Download or pack it again.");
+            resolved.Warnings.Add(
+                $"{path}: this symbol package is damaged, so source lines may be missing. Download or pack it again.");
         }
     }
 
@@ -126,7 +134,8 @@ internal static class PackageInput
         }
         catch (XmlException)
         {
-            resolved.Warnings.Add($"{input}: its .nuspec is damaged, so its dependencies were not looked for. Add them with --reference.");
+            resolved.Warnings.Add(
+                $"{input}: its .nuspec is damaged, so its dependencies were not looked for. Add them with --reference.");
         }
     }
 

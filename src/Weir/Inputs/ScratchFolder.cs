@@ -22,7 +22,8 @@ internal sealed class ScratchFolder : IDisposable
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"{Path.GetTempPath()}: cannot make a temporary folder here. Set TMPDIR (TEMP on Windows) to a writable folder.", e);
+                $"{Path.GetTempPath()}: cannot make a temporary folder here. " +
+                "Set TMPDIR (TEMP on Windows) to a writable folder.", e);
         }
     }
 

@@ -14,7 +14,10 @@ internal static partial class SingleFileBuild
     private const string StatementsInLibrary = "CS8805";
 
     private static readonly string[] ImplicitUsings =
-        ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
+    [
+        "System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http",
+        "System.Threading", "System.Threading.Tasks",
+    ];
 
     public static void Add(string input, InputOptions options, ResolvedInputs resolved)
     {
@@ -27,7 +30,8 @@ internal static partial class SingleFileBuild
             Build(sdk, input, text, options, resolved);
     }
 
-    private static void Compile(DotnetSdk sdk, string pack, string input, string text, InputOptions options, ResolvedInputs resolved)
+    private static void Compile(
+        DotnetSdk sdk, string pack, string input, string text, InputOptions options, ResolvedInputs resolved)
     {
         string work = resolved.Scratch.Create();
         string name = UnusualCharacter().Replace(Path.GetFileNameWithoutExtension(input), "_");
@@ -36,19 +40,21 @@ internal static partial class SingleFileBuild
         File.WriteAllLines(usings, ImplicitUsings.Select(space => $"global using global::{space};"));
 
         string framework = Directory.GetDirectories(Path.Combine(pack, "ref"))[0];
-        var version = TargetFrameworks.Parse(Path.GetFileName(framework)).Version;
+        var version = Version.Parse(TargetFrameworks.Parse(Path.GetFileName(framework)).Version.ToString(3));
         bool optimize = options.Configuration.Equals("Release", StringComparison.OrdinalIgnoreCase);
 
         // Source generators take long to load, and those of the framework only complete partial declarations.
-        string[] generators = text.Contains("partial", StringComparison.Ordinal) ? AssembliesIn(Path.Combine(pack, "analyzers", "dotnet", "cs")) : [];
+        string[] generators = text.Contains("partial", StringComparison.Ordinal)
+            ? AssembliesIn(Path.Combine(pack, "analyzers", "dotnet", "cs"))
+            : [];
         var references = options.References.Select(Path.GetFullPath)
             .SelectMany(path => Directory.Exists(path) ? AssembliesIn(path).Where(AssemblyFile.HoldsCode) : [path]);
 
         // The quotes keep the compiler from splitting a path at a space, comma or semicolon.
         File.WriteAllLines(Path.Combine(work, "arguments.rsp"),
         [
-            "-nologo", "-nostdlib", "-utf8output", "-fullpaths", "-deterministic", "-debug:portable", "-unsafe", "-nullable:enable",
-            "-warn:0", "-skipanalyzers", "-features:FileBasedProgram", optimize ? "-optimize+" : "-optimize-",
+            "-nologo", "-nostdlib", "-utf8output", "-fullpaths", "-deterministic", "-debug:portable", "-unsafe", "-warn:0",
+            "-nullable:enable", "-skipanalyzers", "-features:FileBasedProgram", optimize ? "-optimize+" : "-optimize-",
             "-define:" + string.Join(';', Symbols(options.Configuration, version)),
             $"-out:\"{assembly}\"",
             .. AssembliesIn(framework).Concat(references).DistinctBy(Path.GetFileName).Select(path => $"-reference:\"{path}\""),
@@ -57,12 +63,12 @@ internal static partial class SingleFileBuild
             $"\"{usings}\"",
         ]);
 
-        bool isProgram = AsProgramOrLibrary(input, text, kind => sdk.Run(work, ["exec", sdk.Compiler, "-noconfig", "-shared", $"-target:{kind}", "@arguments.rsp"]));
-        if (isProgram)
+        string[] command = ["exec", sdk.Compiler, "-noconfig", "-shared", "@arguments.rsp"];
+        if (AsProgramOrLibrary(input, text, kind => sdk.Run(work, [.. command, $"-target:{kind}"])))
         {
             File.WriteAllText(
                 Path.ChangeExtension(assembly, ".runtimeconfig.json"),
-                $$"""{ "runtimeOptions": { "framework": { "name": "Microsoft.NETCore.App", "version": "{{version.ToString(3)}}" } } }""");
+                $$"""{ "runtimeOptions": { "framework": { "name": "Microsoft.NETCore.App", "version": "{{version}}" } } }""");
         }
 
         resolved.AddAssembly(assembly);
@@ -77,17 +83,20 @@ internal static partial class SingleFileBuild
         string[] isolation = Directive().Matches(text).Any(directive => directive.Groups[1].Value == "project")
             ? []
             : ["-property:ImportDirectoryBuildProps=false", "-property:ImportDirectoryBuildTargets=false"];
-        AsProgramOrLibrary(input, text, kind => sdk.Run(
-            Path.GetDirectoryName(path)!,
-            ["build", path, "-property:PublishAot=false", $"-property:WeirOutputType={kind}", .. isolation, .. recorder.Arguments]));
+        string[] command = ["build", path, "-property:PublishAot=false", .. isolation, .. recorder.Arguments];
+        string folder = Path.GetDirectoryName(path)!;
+        AsProgramOrLibrary(input, text, kind => sdk.Run(folder, [.. command, $"-property:WeirOutputType={kind}"]));
 
         var project = recorder.Read().FirstOrDefault()
-            ?? throw new InputException($"{input}: the SDK did not say what it built. Build the file with 'dotnet build', and give its .dll.");
+            ?? throw new InputException(
+                $"{input}: the SDK did not say what it built. Build the file with 'dotnet build', and give its .dll.");
         resolved.AddAssembly(project.Assembly);
         resolved.References.AddRange(project.References);
     }
 
-    /// <summary>Compiles as the likelier kind, and as the other if the compiler objects. Returns whether the result can be run.</summary>
+    /// <summary>
+    /// Compiles as the likelier kind, and as the other if the compiler objects. Returns whether the result can be run.
+    /// </summary>
     private static bool AsProgramOrLibrary(string input, string text, Func<string, ProcessOutput> compile)
     {
         bool isProgram = text.Contains("Main", StringComparison.Ordinal);
@@ -100,18 +109,22 @@ internal static partial class SingleFileBuild
 
         return output.ExitCode == 0
             ? isProgram
-            : throw BuildErrors.Describe(input, output, "Fix it, or give the file's project if it needs other files or packages.");
+            : throw BuildErrors.Describe(
+                input, output, "Fix it, or give the file's project if it needs other files or packages.");
     }
 
     private static IEnumerable<string> Symbols(string configuration, Version framework) =>
     [
-        "TRACE", "NET", "NETCOREAPP", NotInSymbol().Replace(configuration.ToUpperInvariant(), "_"), $"NET{framework.Major}_{framework.Minor}",
+        "TRACE", "NET", "NETCOREAPP", NotInSymbol().Replace(configuration.ToUpperInvariant(), "_"),
+        $"NET{framework.Major}_{framework.Minor}",
         .. "1_0 1_1 2_0 2_1 2_2 3_0 3_1".Split(' ').Select(version => $"NETCOREAPP{version}_OR_GREATER"),
         .. Enumerable.Range(5, framework.Major - 4).Select(major => $"NET{major}_0_OR_GREATER"),
     ];
 
     private static string[] AssembliesIn(string folder) =>
-        Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Where(AssemblyFile.MayHoldCode).Order(StringComparer.Ordinal)] : [];
+        Directory.Exists(folder)
+            ? [.. Directory.GetFiles(folder).Where(AssemblyFile.MayHoldCode).Order(StringComparer.Ordinal)]
+            : [];
 
     [GeneratedRegex(@"^[ \t]*#:(\w*)", RegexOptions.Multiline)]
     private static partial Regex Directive();

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Weir.Benchmarks;
+using Weir.Ir;
+
+if (args is [Meter.Mode, var report, .. var command])
+    return Meter.RunAndReport(report, command);
+
+// Each prints its figures and returns whether they meet its targets.
+(string Name, string Summary, Func<Bench, bool> Run)[] benchmarks =
+[
+    ("runtime", "four analyses of the shared runtime, against Mono.Cecil merely decoding it", RuntimeBenchmark.Run),
+    ("corpus", "every method of the SDK's programs and of ten libraries is lifted, verified and analysed", CorpusBenchmark.Run),
+];
+
+var names = new Argument<string[]>("name")
+{
+    Description = "All by default." + string.Concat(benchmarks.Select(benchmark => $"\n{benchmark.Name}: {benchmark.Summary}")),
+};
+names.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
+var weir = new Option<FileInfo>("--weir") { Description = "A weir program or .dll to measure instead of this checkout's." };
+weir.AcceptExistingOnly();
+var runs = new Option<int>("--runs") { Description = "Timed runs of each program.", DefaultValueFactory = _ => 5 };
+
+var root = new RootCommand("Measures whole processes, and exits with 1 if a target is missed.") { names, weir, runs };
+root.SetAction(parsed =>
+{
+    string[] chosen = parsed.GetValue(names) ?? [];
+    using var bench = new Bench(parsed.GetValue(weir)?.FullName, Math.Max(1, parsed.GetValue(runs)));
+    bool allMet = true;
+    foreach (var (name, summary, run) in benchmarks.Where(benchmark => chosen.Length == 0 || chosen.Contains(benchmark.Name)))
+    {
+        Console.WriteLine($"{name}: {summary}\n");
+        try
+        {
+            allMet &= run(bench);
+        }
+        catch (Exception e) when (e is BenchmarkException or InputException)
+        {
+            Console.Error.WriteLine($"{name}: {e.Message}");
+            allMet = false;
+        }
+    }
+
+    return allMet ? 0 : 1;
+});
+return root.Parse(args).Invoke();
