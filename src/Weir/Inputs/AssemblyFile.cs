@@ -1,5 +1,4 @@
-using System.Reflection.Metadata;
-using System.Reflection.PortableExecutable;
+using Weir.Cil;
 using Weir.Ir;
 
 namespace Weir;
@@ -20,7 +19,7 @@ internal static class AssemblyFile
     {
         bool isExe = path.EndsWith(".exe", StringComparison.OrdinalIgnoreCase);
         string assembly = (isExe ? path[..^".exe".Length] : path) + ".dll";
-        return File.Exists(assembly) && (!isExe || IsNative(path)) ? assembly : null;
+        return File.Exists(assembly) && CilProgram.Classify(path) == AssemblyKind.Native ? assembly : null;
     }
 
     public static void Add(string input, ResolvedInputs resolved)
@@ -35,19 +34,11 @@ internal static class AssemblyFile
     }
 
     /// <summary>Whether a file is a managed assembly with real method bodies.</summary>
-    /// <exception cref="InputException">It is damaged.</exception>
-    public static bool HoldsCode(string path) => !IsNative(path);
-
-    private static bool IsNative(string path)
+    /// <exception cref="InputException">It is damaged or unreadable.</exception>
+    public static bool HoldsCode(string path) => CilProgram.Classify(path) switch
     {
-        using var image = new PEReader(File.OpenRead(path));
-        try
-        {
-            return !image.HasMetadata || !image.GetMetadataReader().IsAssembly;
-        }
-        catch (BadImageFormatException)
-        {
-            return true;
-        }
-    }
+        AssemblyKind.Managed => true,
+        AssemblyKind.Reference or AssemblyKind.Native => false,
+        _ => throw new InputException($"{path}: this file is truncated, corrupt or no assembly. Build or copy it again."),
+    };
 }

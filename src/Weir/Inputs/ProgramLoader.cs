@@ -1,3 +1,5 @@
+using Weir.Cil;
+using Weir.Flow;
 using Weir.Ir;
 
 namespace Weir;
@@ -28,5 +30,5 @@ public static class ProgramLoader
     }
 
     private static IProgram OpenFrontEnd(ResolvedInputs inputs) =>
-        throw new InputException($"{inputs.FlowFile ?? inputs.Assemblies[0]}: this build has no front end for it.");
+        inputs.FlowFile is { } file ? FlowProgram.Open(file) : CilProgram.Open(inputs.Assemblies, inputs.References);
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Weir.Cil;
 using Weir.Ir;
 
 namespace Weir;
@@ -48,7 +49,7 @@ internal static partial class SingleFileBuild
             ? AssembliesIn(Path.Combine(pack, "analyzers", "dotnet", "cs"))
             : [];
         var references = options.References.Select(Path.GetFullPath)
-            .SelectMany(path => Directory.Exists(path) ? AssembliesIn(path).Where(AssemblyFile.HoldsCode) : [path]);
+            .SelectMany(path => Directory.Exists(path) ? AssembliesIn(path).Where(HasMetadata) : [path]);
 
         // The quotes keep the compiler from splitting a path at a space, comma or semicolon.
         File.WriteAllLines(Path.Combine(work, "arguments.rsp"),
@@ -120,6 +121,8 @@ internal static partial class SingleFileBuild
         .. "1_0 1_1 2_0 2_1 2_2 3_0 3_1".Split(' ').Select(version => $"NETCOREAPP{version}_OR_GREATER"),
         .. Enumerable.Range(5, framework.Major - 4).Select(major => $"NET{major}_0_OR_GREATER"),
     ];
+
+    private static bool HasMetadata(string path) => CilProgram.Classify(path) is AssemblyKind.Managed or AssemblyKind.Reference;
 
     private static string[] AssembliesIn(string folder) =>
         Directory.Exists(folder)
