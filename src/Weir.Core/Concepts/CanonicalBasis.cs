@@ -3,7 +3,9 @@ namespace Weir.Core;
 /// <summary>Every object that has all attributes of the premise has all those of the conclusion.</summary>
 /// <param name="Premise">The attributes assumed, in the order of the table.</param>
 /// <param name="Conclusion">All others that follow.</param>
-/// <param name="Support">The number of objects that have the premise. If it is 0, the premise is impossible and implies everything.</param>
+/// <param name="Support">
+/// The number of objects that have the premise. If it is 0, the premise is impossible and implies everything.
+/// </param>
 public sealed record Implication(IReadOnlyList<string> Premise, IReadOnlyList<string> Conclusion, int Support)
 {
     /// <inheritdoc/>
@@ -43,7 +45,8 @@ public sealed class CanonicalBasis
         ArgumentNullException.ThrowIfNull(context);
         var basis = new CanonicalBasis(context, limit);
         basis.Search();
-        return [.. basis._implications.OrderBy(implication => implication.Premise.Count).ThenByDescending(implication => implication.Support)];
+        return [.. basis._implications.OrderBy(implication =>
+            implication.Premise.Count).ThenByDescending(implication => implication.Support)];
     }
 
     private static bool AddsBefore(int attribute, in BitSet larger, in BitSet smaller)
@@ -97,7 +100,8 @@ public sealed class CanonicalBasis
         _trie.Add(premise, intent);
         BitSet conclusion = Lattice.Copy(intent);
         conclusion.ExceptWith(premise);
-        _implications.Add(new(FormalContext.Names(premise, _context.Attributes), FormalContext.Names(conclusion, _context.Attributes), support));
+        _implications.Add(new(
+            FormalContext.Names(premise, _context.Attributes), FormalContext.Names(conclusion, _context.Attributes), support));
     }
 
     private readonly record struct Branch(BitSet Intent, BitSet Extent, int Attribute);

@@ -27,7 +27,9 @@ public sealed class ConceptLattice
     public Graph Diagram { get; }
 
     /// <summary>Computes the lattice.</summary>
-    /// <exception cref="SizeLimitException">It has more than <paramref name="limit"/> concepts, or takes too many steps or bytes.</exception>
+    /// <exception cref="SizeLimitException">
+    /// It has more than <paramref name="limit"/> concepts, or takes too many steps or bytes.
+    /// </exception>
     public static ConceptLattice Of(FormalContext context, int limit = DefaultLimit)
     {
         ArgumentNullException.ThrowIfNull(context);
@@ -44,10 +46,13 @@ public sealed class ConceptLattice
         return new ConceptLattice(context, [.. order.Select(i => search.Found[i])], diagram);
     }
 
-    /// <summary>An object labels the concept whose intent is its row, and an attribute the one whose extent is its column.</summary>
+    /// <summary>
+    /// An object labels the concept whose intent is its row, and an attribute the one whose extent is its column.
+    /// </summary>
     private static void Label(FormalContext context, List<Concept> concepts)
     {
-        Dictionary<BitSet, string[]> objects = Group(context.Rows, context.Objects), attributes = Group(context.Columns, context.Attributes);
+        Dictionary<BitSet, string[]> objects =
+            Group(context.Rows, context.Objects), attributes = Group(context.Columns, context.Attributes);
         foreach (Concept concept in concepts)
         {
             concept.OwnObjects = objects.GetValueOrDefault(concept.Intent, []);
@@ -56,7 +61,8 @@ public sealed class ConceptLattice
     }
 
     private static Dictionary<BitSet, string[]> Group(ReadOnlySpan<BitSet> sets, IReadOnlyList<string> names) =>
-        sets.ToArray().Zip(names).GroupBy(pair => pair.First, pair => pair.Second).ToDictionary(group => group.Key, group => group.ToArray());
+        sets.ToArray().Zip(names)
+            .GroupBy(pair => pair.First, pair => pair.Second).ToDictionary(group => group.Key, group => group.ToArray());
 
     private sealed class Search
     {

@@ -54,7 +54,9 @@ public sealed class FormalContext
         result.IntersectWith(_columns[attribute]);
     }
 
-    /// <summary>The attributes that all objects of a set have. It stops early once only those <paramref name="known"/> are left.</summary>
+    /// <summary>
+    /// The attributes that all objects of a set have. It stops early once only those <paramref name="known"/> are left.
+    /// </summary>
     internal BitSet Shared(in BitSet extent, in BitSet known, ConceptBudget budget)
     {
         BitSet shared = Lattice.Copy(AllAttributes);

@@ -1,6 +1,8 @@
 namespace Weir.Core;
 
-/// <summary>Implications by their premises, each a path of ascending attributes, so that those that apply to a set are found fast.</summary>
+/// <summary>
+/// Implications by their premises, each a path of ascending attributes, so that those that apply to a set are found fast.
+/// </summary>
 internal sealed class ImplicationTrie(ConceptBudget budget)
 {
     private const int Root = 0;

@@ -24,8 +24,8 @@ public static class CriticalEdges
     }
 
     /// <summary>
-    /// A copy of a graph with a new node on each critical edge, numbered on from the old nodes in the order of <see cref="Find"/>.
-    /// The old edges keep their numbers.
+    /// A copy of a graph with a new node on each critical edge, numbered on from the old nodes in the order of
+    /// <see cref="Find"/>. The old edges keep their numbers.
     /// </summary>
     public static Graph Split(Graph graph)
     {
@@ -47,5 +47,6 @@ public static class CriticalEdges
         return split;
     }
 
-    private static bool IsCritical(Graph graph, int from, int to) => graph.Successors(from).Length > 1 && graph.Predecessors(to).Length > 1;
+    private static bool IsCritical(Graph graph, int from, int to) =>
+        graph.Successors(from).Length > 1 && graph.Predecessors(to).Length > 1;
 }

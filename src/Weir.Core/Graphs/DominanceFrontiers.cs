@@ -2,11 +2,13 @@ namespace Weir.Core;
 
 /// <summary>
 /// Dominance frontiers (Cytron et al. 1991): for each node, the nodes that it does not strictly dominate although it dominates
-/// one of their predecessors. On a <see cref="PostDominatorTree.Tree"/> they are the branches that a node is control dependent on.
+/// one of their predecessors. On a <see cref="PostDominatorTree.Tree"/> they are the branches that a node is control dependent
+/// on.
 /// </summary>
 /// <remarks>
 /// Cooper, Harvey and Kennedy's climb (2001) from each predecessor of a node to the node's immediate dominator. It is linear in
-/// the edges and the result, but deeply nested loops make the result quadratic; <see cref="IteratedDominanceFrontier"/> avoids that.
+/// the edges and the result, but deeply nested loops make the result quadratic; <see cref="IteratedDominanceFrontier"/> avoids
+/// that.
 /// </remarks>
 public sealed class DominanceFrontiers
 {

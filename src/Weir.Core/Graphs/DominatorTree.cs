@@ -89,7 +89,9 @@ public sealed class DominatorTree
         }
     }
 
-    /// <summary>The least semidominator among a vertex and its ancestors after <paramref name="current"/>. Halves the path.</summary>
+    /// <summary>
+    /// The least semidominator among a vertex and its ancestors after <paramref name="current"/>. Halves the path.
+    /// </summary>
     private static int Evaluate(Span<Vertex> vertices, int number, int current)
     {
         int least = number;
@@ -123,7 +125,9 @@ public sealed class DominatorTree
         }
     }
 
-    /// <summary>A dominator precedes its subtree in reverse postorder, so sizes add up backwards and numbers spread forwards.</summary>
+    /// <summary>
+    /// A dominator precedes its subtree in reverse postorder, so sizes add up backwards and numbers spread forwards.
+    /// </summary>
     private void LayOutTree()
     {
         ReadOnlySpan<int> order = Search.ReversePostorder;
@@ -156,7 +160,9 @@ public sealed class DominatorTree
         }
     }
 
-    /// <summary>A node while the tree is built. It is indexed by its preorder number in the search, and so are its fields.</summary>
+    /// <summary>
+    /// A node while the tree is built. It is indexed by its preorder number in the search, and so are its fields.
+    /// </summary>
     private struct Vertex
     {
         public int Semi;

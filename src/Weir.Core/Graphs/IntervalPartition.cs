@@ -23,8 +23,9 @@ public sealed class IntervalPartition
     public Graph Derived { get; } = new();
 
     /// <summary>
-    /// The partitions of a graph, of its derived graph, and so on up to the limit graph, which deriving does not change. The graph
-    /// is reducible if and only if the last has one interval. Each costs linear time; their number grows with the nesting of loops.
+    /// The partitions of a graph, of its derived graph, and so on up to the limit graph, which deriving does not change. The
+    /// graph is reducible if and only if the last has one interval. Each costs linear time; their number grows with the nesting
+    /// of loops.
     /// </summary>
     public static IEnumerable<IntervalPartition> DerivedSequence(Graph graph, int entry)
     {

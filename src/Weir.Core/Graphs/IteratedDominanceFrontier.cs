@@ -25,7 +25,9 @@ public sealed class IteratedDominanceFrontier
     /// <summary>The nodes of the iterated frontier, ascending.</summary>
     public ReadOnlySpan<int> Nodes => _nodes.AsSpan(0, _count);
 
-    /// <summary>Finds the iterated frontier of those <paramref name="nodes"/> that are in the tree. Returns this object.</summary>
+    /// <summary>
+    /// Finds the iterated frontier of those <paramref name="nodes"/> that are in the tree. Returns this object.
+    /// </summary>
     public IteratedDominanceFrontier Compute(DominatorTree tree, ReadOnlySpan<int> nodes)
     {
         ArgumentNullException.ThrowIfNull(tree);

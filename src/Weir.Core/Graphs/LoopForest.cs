@@ -53,8 +53,11 @@ public sealed class LoopForest
     /// <summary>The number of loops that contain a node.</summary>
     public int Depth(int node) => _places[node].Depth;
 
-    /// <summary>The nodes of a header's loop, inner loops included: the header first, each node after its dominators in it.</summary>
-    public ReadOnlySpan<int> Body(int header) => IsHeader(header) ? _nodes.AsSpan(_places[header].Position, _places[header].Size) : [];
+    /// <summary>
+    /// The nodes of a header's loop, inner loops included: the header first, each node after its dominators in it.
+    /// </summary>
+    public ReadOnlySpan<int> Body(int header) =>
+        IsHeader(header) ? _nodes.AsSpan(_places[header].Position, _places[header].Size) : [];
 
     /// <summary>Whether a node is in a header's loop. Constant time.</summary>
     public bool Contains(int header, int node) =>

@@ -37,7 +37,8 @@ public sealed class PostDominatorTree
     }
 
     /// <summary>The nearest strict post-dominator of a node, or -1 if it has none but the virtual exit.</summary>
-    public int ImmediatePostDominator(int node) => Tree.ImmediateDominator(node) is int parent && parent != VirtualExit ? parent : -1;
+    public int ImmediatePostDominator(int node) =>
+        Tree.ImmediateDominator(node) is int parent && parent != VirtualExit ? parent : -1;
 
     /// <summary>Whether every path from a node to an exit passes <paramref name="postDominator"/>. Constant time.</summary>
     public bool PostDominates(int postDominator, int node) => Tree.Dominates(postDominator, node);

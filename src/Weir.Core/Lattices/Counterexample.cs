@@ -7,6 +7,9 @@ namespace Weir.Core;
 public sealed record Counterexample<T>(string Law, IReadOnlyList<T> Elements)
 {
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"\"{Law}\" fails for {string.Join(", ", Elements.Select((element, i) => $"{(char)('a' + i)} = {Lattice.Text(element)}"))}";
+    public override string ToString() => Elements.Count == 0
+        ? $"\"{Law}\" fails"
+        : $"\"{Law}\" fails for {string.Join(", ", Elements.Select(Binding))}";
+
+    private static string Binding(T element, int place) => $"{(char)('a' + place)} = {Lattice.Text(element)}";
 }

@@ -132,13 +132,16 @@ public static class LatticeLaws
             });
         }
 
-        public void Require(string law, Func<T, bool> holds) => Report(law, from a in _elements where !holds(a) select new[] { a });
+        public void Require(string law, Func<T, bool> holds) =>
+            Report(law, from a in _elements where !holds(a) select new[] { a });
 
         public void Require(string law, Func<T, T, bool> holds) =>
             Report(law, from a in _elements from b in _elements where !holds(a, b) select new[] { a, b });
 
         public void Require(string law, Func<T, T, T, bool> holds) =>
-            Report(law, from a in _elements from b in _elements from c in _elements where !holds(a, b, c) select new[] { a, b, c });
+            Report(
+                law,
+                from a in _elements from b in _elements from c in _elements where !holds(a, b, c) select new[] { a, b, c });
 
         private static bool HashesAgree(T a, T b) => !a.Equals(b) || a.GetHashCode() == b.GetHashCode();
 

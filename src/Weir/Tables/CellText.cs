@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using System.Text;
 
 namespace Weir;
 
@@ -30,8 +31,10 @@ internal static class CellText
     /// <summary>A spreadsheet writes its truth values in the user's language.</summary>
     private static readonly FrozenDictionary<string, Mark> Marks = new (Mark Mark, string Spellings)[]
     {
-        (Mark.Yes, "1 1.0 1,0 1.00 1,00 yes y true t + * • ● ja wahr waar oui vrai sí si sì verdadero vero sim verdadeiro да истина"),
-        (Mark.No, "0 0.0 0,0 0.00 0,00 no n false f - – — . ☐ nein falsch nee onwaar non faux falso não нет ложь"),
+        (Mark.Yes, "1 1.0 1,0 1.00 1,00 yes y true t + * • ●"),
+        (Mark.Yes, "ja wahr waar oui vrai sí si sì verdadero vero sim verdadeiro да истина"),
+        (Mark.No, "0 0.0 0,0 0.00 0,00 no n false f - – — . ☐"),
+        (Mark.No, "nein falsch nee onwaar non faux falso não нет ложь"),
         (Mark.Tick, "✓ ✔ ✅ ☑ √"),
         (Mark.Cross, "x × х ☒"),
         (Mark.BallotCross, "✗ ✘ ✕ ✖ ❌"),
@@ -40,18 +43,22 @@ internal static class CellText
     .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The mark in a cell. An emoji may carry a variation selector.</summary>
-    public static Mark MarkOf(string cell) => cell.Length == 0 ? Mark.Blank : Marks.GetValueOrDefault(cell.TrimEnd('\uFE0E', '\uFE0F'), Mark.Text);
+    public static Mark MarkOf(string cell) =>
+        cell.Length == 0 ? Mark.Blank : Marks.GetValueOrDefault(cell.TrimEnd('\uFE0E', '\uFE0F'), Mark.Text);
 
     /// <summary>Whether a cell says yes or no.</summary>
     public static bool IsMark(string cell) => MarkOf(cell) is not (Mark.Blank or Mark.Text);
 
-    /// <summary>A cell without the space around it, and with its accents composed. Normalising refuses the non-character U+FFFE.</summary>
+    /// <summary>
+    /// A cell without the space around it, and with its accents composed. Normalising refuses the non-character U+FFFE.
+    /// </summary>
     public static string Clean(string cell) => cell.Trim().Replace('\uFFFE', '\uFFFD').Normalize();
 
     /// <summary>A cell for an error message: short, on one line, and without control characters.</summary>
     public static string Quote(string cell)
     {
-        string shown = string.Concat(cell.EnumerateRunes().Take(MaxQuoted).Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
+        string shown =
+            string.Concat(cell.EnumerateRunes().Take(MaxQuoted).Select(rune => Rune.IsControl(rune) ? " " : rune.ToString()));
         return $"\"{shown}{(shown.Length < cell.Length ? "…" : "")}\"";
     }
 }

@@ -18,6 +18,8 @@ public static class ContextFile
     public static FormalContext Parse(string text, string path)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return BurmeisterFormat.Recognizes(text, path) ? BurmeisterFormat.Parse(text, path) : new CrossTable(Sheet.Parse(text, path), path).Context();
+        return BurmeisterFormat.Recognizes(text, path)
+            ? BurmeisterFormat.Parse(text, path)
+            : new CrossTable(Sheet.Parse(text, path), path).Context();
     }
 }

@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir;
 
-/// <summary>Finds the header, the names and the marks among the rows of a sheet. What could be read in two ways is an error.</summary>
+/// <summary>
+/// Finds the header, the names and the marks among the rows of a sheet. What could be read in two ways is an error.
+/// </summary>
 internal sealed class CrossTable
 {
     private const int MaxCells = 50_000_000;
@@ -33,14 +35,14 @@ internal sealed class CrossTable
         foreach (SheetRow row in _body)
             CheckRow(row, names);
         if ((long)_body.Count * columns.Length > MaxCells)
-            throw new InputException($"{_path}: the table has more than the limit of {MaxCells / 1_000_000} million cells. Split it.");
+            throw new InputException($"{_path}: the table passes the limit of {MaxCells / 1_000_000} million cells. Split it.");
 
         HashSet<Mark> used = [.. _body.SelectMany(row => columns.Select(column => CellText.MarkOf(row[column])))];
         if (used.SetEquals([Mark.Tick, Mark.Cross]))
         {
             var (row, column) = _body.SelectMany(row => columns.Select(column => (row, column)))
                 .First(cell => CellText.MarkOf(cell.row[cell.column]) == Mark.Cross);
-            throw Error(row, column, $"among ticks, {CellText.Quote(row[column])} may mean yes or no. Leave the cell empty for no");
+            throw Error(row, column, $"among ticks, {CellText.Quote(row[column])} may mean yes or no. Use empty cells for no");
         }
 
         bool Has(int row, int column) => CellText.MarkOf(_body[row][columns[column]]) switch
@@ -66,7 +68,8 @@ internal sealed class CrossTable
         int Fullness(int row) => rows[row].Filled.Count(column => column != corner);
 
         // A note such as "Version,1" looks like data too, but a fuller row without marks follows it.
-        bool IsNote(int row) => row + 1 < rows.Count && Fullness(row + 1) > Fullness(row) && !rows[row + 1].Cells.Any(CellText.IsMark);
+        bool IsNote(int row) =>
+            row + 1 < rows.Count && Fullness(row + 1) > Fullness(row) && !rows[row + 1].Cells.Any(CellText.IsMark);
         int data = Enumerable.Range(0, rows.Count).FirstOrDefault(row => LooksLikeData(rows[row]) && !IsNote(row), -1);
         int fullest = Enumerable.Range(0, data < 0 ? rows.Count : Math.Max(data, 1)).MaxBy(Fullness);
         return Fullness(fullest) == 0 && data >= 0 ? data : fullest;
@@ -91,7 +94,7 @@ internal sealed class CrossTable
     private void CheckHeader(int[] columns)
     {
         if (columns.Length == 0)
-            throw Error(_header, _header.Cells.Length, $"no attribute is named. {Shape}, and separate cells by commas, semicolons or tabs");
+            throw Error(_header, _header.Cells.Length, $"no attribute is named. {Shape}, with , or ; or tabs between cells");
         var seen = new HashSet<string>(StringComparer.Ordinal);
         foreach (int column in columns.Where(column => !seen.Add(_header[column])))
         {

@@ -37,16 +37,12 @@ internal static class Sheet
     /// </summary>
     public static List<SheetRow> Parse(string text, string path)
     {
-        string? declared = new StringReader(text).ReadLine()?.Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named and not '"']
-            ? named.ToString()
-            : null;
+        string firstLine = new StringReader(text).ReadLine()?.Trim('"', ' ').ToUpperInvariant() ?? "";
+        string? declared = firstLine is ['S', 'E', 'P', '=', _] ? firstLine[^1..] : null;
         string separator = declared ?? Separators.MaxBy(candidate => Fit(Rows(text, candidate, _ => { }).Take(SampleRows)))!;
-        return
-        [
-            .. Rows(text, separator, row => throw new InputException($"{path}: row {row}: a quotation mark is not closed. Close or remove it."))
-                .Skip(declared is null ? 0 : 1)
-                .Where(row => !IsCodeFence(row)),
-        ];
+        void Refuse(int row) =>
+            throw new InputException($"{path}: row {row}: a quotation mark is not closed. Close or remove it.");
+        return [.. Rows(text, separator, Refuse).Where(row => (declared is null || row.Number > 1) && !IsCodeFence(row))];
     }
 
     private static bool IsCodeFence(SheetRow row) => row.Cells is [['`', '`', '`', ..]];
@@ -63,7 +59,7 @@ internal static class Sheet
         {
             Delimiter = separator,
             IgnoreBlankLines = false,
-            TrimOptions = separator == " " ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
             BadDataFound = bad => swallowsLines |= bad.Field.Contains('\n'),
         };
         using var parser = new CsvParser(new StringReader(text.ReplaceLineEndings("\n") + "\n"), configuration);

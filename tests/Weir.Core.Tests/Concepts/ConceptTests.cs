@@ -4,7 +4,9 @@ namespace Weir.Core.Tests;
 
 public class ConceptTests
 {
-    /// <summary>Up to 7 attributes, so that brute force can try each set of them. Some tables are empty, and some need arrays of bits.</summary>
+    /// <summary>
+    /// Up to 7 attributes, so that brute force can try each set of them. Some tables are empty, and some need arrays of bits.
+    /// </summary>
     private static IEnumerable<FormalContext> Seeded => Enumerable.Range(0, 300).Select(seed =>
     {
         var random = new Random(seed);
@@ -25,10 +27,17 @@ public class ConceptTests
             {
                 Assert.Equal(Extent(context, intents[place]).Select(Name), concept.Objects());
                 int[] below = [.. intents.Where(other => ProperSubset(intents[place], other))];
-                int[] successors = lattice.Diagram.Successors(place).ToArray(), predecessors = lattice.Diagram.Predecessors(place).ToArray();
-                Assert.Equal(below.Where(a => !below.Any(b => ProperSubset(b, a))).Order(), successors.Select(i => intents[i]).Order());
-                Assert.Equal(concept.Objects().Except(successors.SelectMany(i => lattice.Concepts[i].Objects())), concept.OwnObjects);
-                Assert.Equal(concept.Attributes().Except(predecessors.SelectMany(i => lattice.Concepts[i].Attributes())), concept.OwnAttributes);
+                int[] successors =
+                    lattice.Diagram.Successors(place).ToArray(), predecessors = lattice.Diagram.Predecessors(place).ToArray();
+                Assert.Equal(
+                    below.Where(a => !below.Any(b => ProperSubset(b, a))).Order(),
+                    successors.Select(i => intents[i]).Order());
+                Assert.Equal(
+                    concept.Objects().Except(successors.SelectMany(i => lattice.Concepts[i].Objects())),
+                    concept.OwnObjects);
+                Assert.Equal(
+                    concept.Attributes().Except(predecessors.SelectMany(i => lattice.Concepts[i].Attributes())),
+                    concept.OwnAttributes);
             }
         }
     }
@@ -41,11 +50,14 @@ public class ConceptTests
             List<(int Premise, int Conclusion, int Support)> expected = [];
             foreach (int set in AllSets(context))
             {
-                if (Close(context, set) != set && expected.All(rule => !ProperSubset(rule.Premise, set) || (rule.Conclusion & ~set) == 0))
+                if (Close(context, set) != set
+                    && expected.All(rule => !ProperSubset(rule.Premise, set) || (rule.Conclusion & ~set) == 0))
                     expected.Add((set, Close(context, set) & ~set, Extent(context, set).Count()));
             }
 
-            Assert.Equal(expected, CanonicalBasis.Of(context).Select(rule => (Mask(rule.Premise), Mask(rule.Conclusion), rule.Support)).Order());
+            Assert.Equal(
+                expected,
+                CanonicalBasis.Of(context).Select(rule => (Mask(rule.Premise), Mask(rule.Conclusion), rule.Support)).Order());
         }
     }
 
@@ -54,8 +66,11 @@ public class ConceptTests
     {
         var random = new Random(1);
         FormalContext wide = Table(8, 100, (_, _) => random.Next(3) == 0);
-        ConceptLattice lattice = ConceptLattice.Of(wide), mirror = ConceptLattice.Of(Table(100, 8, (row, column) => wide.Has(column, row)));
-        Assert.Equal(mirror.Concepts.Select(c => Mask(c.Attributes())).Order(), lattice.Concepts.Select(c => Mask(c.Objects())).Order());
+        ConceptLattice lattice =
+            ConceptLattice.Of(wide), mirror = ConceptLattice.Of(Table(100, 8, (row, column) => wide.Has(column, row)));
+        Assert.Equal(
+            mirror.Concepts.Select(c => Mask(c.Attributes())).Order(),
+            lattice.Concepts.Select(c => Mask(c.Objects())).Order());
         Assert.Equal(mirror.Diagram.EdgeCount, lattice.Diagram.EdgeCount);
 
         IReadOnlyList<Implication> basis = CanonicalBasis.Of(wide);
@@ -63,7 +78,8 @@ public class ConceptTests
         {
             HashSet<string> set = [.. random.GetItems<string>([.. wide.Attributes], 2)];
             string[] expected = lattice.Concepts.First(concept => set.IsSubsetOf(concept.Attributes())).Attributes();
-            while (basis.FirstOrDefault(rule => set.IsSupersetOf(rule.Premise) && !set.IsSupersetOf(rule.Conclusion)) is { } applies)
+            while (basis.FirstOrDefault(rule =>
+                set.IsSupersetOf(rule.Premise) && !set.IsSupersetOf(rule.Conclusion)) is { } applies)
                 set.UnionWith(applies.Conclusion);
             Assert.Equal(expected.Order(), set.Order());
         }
@@ -86,7 +102,9 @@ public class ConceptTests
         Assert.Equal(Message, Assert.Throws<SizeLimitException>(() => ConceptLattice.Of(context, 1000)).Message);
         Assert.Equal(Message, Assert.Throws<SizeLimitException>(() => CanonicalBasis.Of(context, 1000)).Message);
         FormalContext exclusive = Table(60, 60, (row, column) => row == column);
-        Assert.Contains("1,000 implications", Assert.Throws<SizeLimitException>(() => CanonicalBasis.Of(exclusive, 1000)).Message);
+        Assert.Contains(
+            "1,000 implications",
+            Assert.Throws<SizeLimitException>(() => CanonicalBasis.Of(exclusive, 1000)).Message);
     }
 
     private static FormalContext Table(int objects, int attributes, Func<int, int, bool> has) =>

@@ -14,12 +14,15 @@ public class DominatorTreeTests
             {
                 Assert.Equal(dominators[node].Order(), graph.Nodes().Where(other => tree.Dominates(other, node)));
                 Assert.Equal(dominators[node].Count - 1, tree.Depth(node));
-                int nearest = dominators[node].SingleOrDefault(other => dominators[other].Count == dominators[node].Count - 1, -1);
+                int nearest =
+                    dominators[node].SingleOrDefault(other => dominators[other].Count == dominators[node].Count - 1, -1);
                 Assert.Equal(nearest, tree.ImmediateDominator(node));
                 Assert.Equal(
                     tree.Search.ReversePostorder.ToArray().Where(child => tree.ImmediateDominator(child) == node),
                     tree.Children(node).ToArray());
-                Assert.Equal(graph.Nodes().Where(other => dominators[other].Contains(node)), tree.Subtree(node).ToArray().Order());
+                Assert.Equal(
+                    graph.Nodes().Where(other => dominators[other].Contains(node)),
+                    tree.Subtree(node).ToArray().Order());
             }
         }
     }
@@ -34,7 +37,10 @@ public class DominatorTreeTests
             foreach (int node in graph.Nodes())
             {
                 bool Qualifies(int start) => NaiveGraphs
-                    .Reachable(graph, start, inner => inner == start || search.PreorderNumber(inner) >= search.PreorderNumber(node))
+                    .Reachable(
+                        graph,
+                        start,
+                        inner => inner == start || search.PreorderNumber(inner) >= search.PreorderNumber(node))
                     .Contains(node);
                 int expected = node == 0 ? -1 : search.Preorder.ToArray().FirstOrDefault(Qualifies, -1);
                 Assert.Equal(expected, tree.Semidominator(node));
@@ -55,7 +61,8 @@ public class DominatorTreeTests
     {
         Graph graph = SampleGraphs.Lettered;
         PostDominatorTree tree = new PostDominatorTree().Compute(graph);
-        string Of(int node) => string.Concat(graph.Nodes().Where(other => tree.PostDominates(other, node)).Select(i => (char)('A' + i)));
+        string Of(int node) =>
+            string.Concat(graph.Nodes().Where(other => tree.PostDominates(other, node)).Select(i => (char)('A' + i)));
         Assert.Equal(["AF", "BEF", "CEF", "DEF", "EF", "F"], graph.Nodes().Select(Of));
         Assert.Equal([5, 4, 4, 4, 5, -1], graph.Nodes().Select(tree.ImmediatePostDominator));
     }
@@ -95,7 +102,8 @@ public class DominatorTreeTests
             foreach (int node in graph.Nodes())
             {
                 Assert.Equal(
-                    graph.Nodes().Where(removed => !NaiveGraphs.Reachable(graph, node, other => other != removed).Any(tree.Exits.Contains)),
+                    graph.Nodes().Where(
+                        removed => !NaiveGraphs.Reachable(graph, node, other => other != removed).Any(tree.Exits.Contains)),
                     graph.Nodes().Where(other => tree.PostDominates(other, node)));
             }
         }

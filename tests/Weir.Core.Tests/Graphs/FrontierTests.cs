@@ -34,7 +34,8 @@ public class FrontierTests
     [Fact]
     public void FrontiersOfPostDominatorsAreControlDependences()
     {
-        DominanceFrontiers frontiers = new DominanceFrontiers().Compute(new PostDominatorTree().Compute(SampleGraphs.Lettered).Tree);
+        DominanceFrontiers frontiers =
+            new DominanceFrontiers().Compute(new PostDominatorTree().Compute(SampleGraphs.Lettered).Tree);
         Assert.Equal([[], [0], [1], [1], [0], []], SampleGraphs.Lettered.Nodes().Select(node => frontiers.Of(node).ToArray()));
     }
 
@@ -43,7 +44,8 @@ public class FrontierTests
     {
         var tree = new DominatorTree();
         Assert.True(new DominanceFrontiers().Compute(tree.Compute(SampleGraphs.Chain, 0)).Of(0).IsEmpty);
-        IteratedDominanceFrontier iterated = new IteratedDominanceFrontier().Compute(tree.Compute(SampleGraphs.Nest, 0), [SampleGraphs.Long / 2]);
+        IteratedDominanceFrontier iterated =
+            new IteratedDominanceFrontier().Compute(tree.Compute(SampleGraphs.Nest, 0), [SampleGraphs.Long / 2]);
         Assert.Equal(SampleGraphs.Long / 2, iterated.Nodes.Length);
     }
 

@@ -48,7 +48,8 @@ public class LoopTests
             foreach (var (latch, header) in backEdges)
             {
                 int[] loop = [.. NaiveGraphs.Reachable(graph, 0).Order()
-                    .Where(node => node == header || NaiveGraphs.Reachable(graph, node, other => other != header).Contains(latch))];
+                    .Where(
+                        node => node == header || NaiveGraphs.Reachable(graph, node, other => other != header).Contains(latch))];
                 Assert.Equal(loop, loops.NaturalLoop(latch, header));
                 bodies[header].UnionWith(loop);
             }
@@ -58,7 +59,8 @@ public class LoopTests
             {
                 Assert.Equal(backEdges.Where(edge => edge.To == node).Select(edge => edge.From), loops.Latches(node).ToArray());
                 Assert.Equal(bodies[node], loops.Body(node).ToArray().Order());
-                int[] around = [.. graph.Nodes().Where(header => bodies[header].Contains(node)).OrderByDescending(header => bodies[header].Count)];
+                int[] around = [.. graph.Nodes().Where(header =>
+                    bodies[header].Contains(node)).OrderByDescending(header => bodies[header].Count)];
                 Assert.Equal(around, loops.Headers.ToArray().Where(header => loops.Contains(header, node)));
                 Assert.Equal(around.Length, loops.Depth(node));
                 Assert.Equal(around.LastOrDefault(-1), loops.InnermostHeader(node));
@@ -86,11 +88,16 @@ public class LoopTests
         {
             List<(int From, int To)> edges = graph.Edges();
             IReadOnlyList<(int From, int To)> critical = CriticalEdges.Find(graph);
-            Assert.Equal(edges.Where(edge => edges.Count(e => e.From == edge.From) > 1 && edges.Count(e => e.To == edge.To) > 1), critical);
+            Assert.Equal(
+                edges.Where(edge => edges.Count(e => e.From == edge.From) > 1 && edges.Count(e => e.To == edge.To) > 1),
+                critical);
             Graph split = CriticalEdges.Split(graph);
             Assert.Empty(CriticalEdges.Find(split));
-            Assert.Equal(critical, split.Nodes().Skip(graph.NodeCount).Select(node => (split.Predecessors(node)[0], split.Successors(node)[0])));
-            Assert.Equal(edges, split.Edges().Take(edges.Count).Select(edge => edge.To < graph.NodeCount ? edge : critical[edge.To - graph.NodeCount]));
+            Assert.Equal(
+                critical,
+                split.Nodes().Skip(graph.NodeCount).Select(node => (split.Predecessors(node)[0], split.Successors(node)[0])));
+            Assert.Equal(edges, split.Edges().Take(edges.Count).Select(edge =>
+                edge.To < graph.NodeCount ? edge : critical[edge.To - graph.NodeCount]));
         }
     }
 

@@ -50,7 +50,9 @@ public class OrderingTests
             components.Compute(graph);
             int[] order = new DepthFirstSearch().Compute(graph).ReversePostorder.ToArray();
             foreach (int node in graph.Nodes())
-                Assert.Equal(order.Where(NaiveGraphs.Component(graph, node).Contains), components.Members(components.ComponentOf(node)).ToArray());
+                Assert.Equal(
+                    order.Where(NaiveGraphs.Component(graph, node).Contains),
+                    components.Members(components.ComponentOf(node)).ToArray());
             Assert.DoesNotContain(graph.Edges(), edge => components.ComponentOf(edge.From) > components.ComponentOf(edge.To));
             Assert.Equal(order.OrderBy(components.ComponentOf), components.Nodes.ToArray());
             Assert.Equal(graph.Nodes().Select(components.ComponentOf).Distinct().Count(), components.Count);
@@ -75,7 +77,9 @@ public class OrderingTests
                 int[] around = [.. nodes.Where(head => order.IsHead(head) && Component(order, head).Contains(node))];
                 Assert.Equal(around.LastOrDefault(head => head != node, -1), order.EnclosingHead(node));
                 Assert.DoesNotContain(around, head => order.End(head) < order.End(node));
-                Assert.DoesNotContain(graph.Successors(node).ToArray(), to => order.Position(to) <= order.Position(node) && !around.Contains(to));
+                Assert.DoesNotContain(
+                    graph.Successors(node).ToArray(),
+                    to => order.Position(to) <= order.Position(node) && !around.Contains(to));
             }
         }
     }
@@ -127,9 +131,12 @@ public class OrderingTests
         Assert.Equal(SampleGraphs.Long - 1000, order.Compute(SampleGraphs.Nest, 0).End(1000));
     }
 
-    private static int[] Component(WeakTopologicalOrder order, int head) => order.Nodes[order.Position(head)..order.End(head)].ToArray();
+    private static int[] Component(WeakTopologicalOrder order, int head) =>
+        order.Nodes[order.Position(head)..order.End(head)].ToArray();
 
-    /// <summary>The members of each component by its head: Tarjan's search, run again inside each component without its head.</summary>
+    /// <summary>
+    /// The members of each component by its head: Tarjan's search, run again inside each component without its head.
+    /// </summary>
     private static Dictionary<int, List<int>> Bourdoncle(Graph graph)
     {
         Dictionary<int, List<int>> components = [];

@@ -27,7 +27,9 @@ public class ReducibilityTests
             }
 
             Assert.Equal(headers.Count, partition.Count);
-            Assert.Equal(Rename(edges, partition.IntervalOf).Where(edge => edge.From != edge.To).Order(), partition.Derived.Edges().Order());
+            Assert.Equal(
+                Rename(edges, partition.IntervalOf).Where(edge => edge.From != edge.To).Order(),
+                partition.Derived.Edges().Order());
         }
     }
 
@@ -68,7 +70,8 @@ public class ReducibilityTests
             Assert.Equal(classes.IsReducible, reduction.IsReducible);
             Assert.Equal(reduction.Remaining.Count, IntervalPartition.DerivedSequence(graph, 0).Last().Count);
             Assert.Equal(classes.IsReducible, !graph.Nodes().Any(new WeakTopologicalOrder().Compute(graph, 0).HasSideEntry));
-            Assert.True(reduction.Compute(new Graph(graph.NodeCount, graph.Edges().Except(classes.OffendingEdges)), 0).IsReducible);
+            Assert.True(
+                reduction.Compute(new Graph(graph.NodeCount, graph.Edges().Except(classes.OffendingEdges)), 0).IsReducible);
             reducible += classes.IsReducible ? 1 : 0;
         }
 
@@ -79,7 +82,9 @@ public class ReducibilityTests
     public void TextbookGraphs()
     {
         IntervalPartition[] sequence = [.. IntervalPartition.DerivedSequence(SampleGraphs.Textbook, 1)];
-        Assert.Equal([[1, 2], [3], [4, 5, 6], [7, 8, 9, 10]], Enumerable.Range(0, 4).Select(i => sequence[0].Members(i).ToArray()));
+        Assert.Equal(
+            [[1, 2], [3], [4, 5, 6], [7, 8, 9, 10]],
+            Enumerable.Range(0, 4).Select(i => sequence[0].Members(i).ToArray()));
         Assert.Equal([4, 3, 2, 1, 1], sequence.Select(partition => partition.Count));
         Assert.True(new T1T2Reduction().Compute(SampleGraphs.Textbook, 1).IsReducible);
         Assert.True(new EdgeClasses().Compute(new DominatorTree().Compute(SampleGraphs.Textbook, 1)).IsReducible);

@@ -8,7 +8,8 @@ internal static class SampleGraphs
     /// <summary>The textbook's graph on the nodes 1 to 10, with entry 1. Node 0 is unused.</summary>
     public static Graph Textbook { get; } = new(11,
     [
-        (1, 2), (1, 3), (2, 3), (3, 4), (4, 3), (4, 5), (4, 6), (5, 7), (6, 7), (7, 4), (7, 8), (8, 3), (8, 9), (8, 10), (9, 1), (10, 7),
+        (1, 2), (1, 3), (2, 3), (3, 4), (4, 3), (4, 5), (4, 6), (5, 7), (6, 7), (7, 4), (7, 8), (8, 3), (8, 9), (8, 10), (9, 1),
+            (10, 7),
     ]);
 
     /// <summary>The textbook's graph on A to F, as 0 to 5.</summary>
@@ -20,10 +21,12 @@ internal static class SampleGraphs
     public static Graph Chain { get; } = new(Long, Path(Long));
 
     /// <summary>A chain in which node i heads a loop that ends in the i-th node from the end.</summary>
-    public static Graph Nest { get; } = new(Long, Path(Long).Concat(Enumerable.Range(0, Long / 2).Select(i => (Long - 1 - i, i))));
+    public static Graph Nest { get; } =
+        new(Long, Path(Long).Concat(Enumerable.Range(0, Long / 2).Select(i => (Long - 1 - i, i))));
 
     /// <summary>
-    /// Small graphs with self-loops, parallel edges, unreachable nodes, endless loops and irreducible regions, the same in every run.
+    /// Small graphs with self-loops, parallel edges, unreachable nodes, endless loops and irreducible regions, the same in every
+    /// run.
     /// </summary>
     public static IReadOnlyList<Graph> Seeded { get; } = [Triangle, Lettered, .. Enumerable.Range(0, 1500).Select(Generate)];
 

@@ -25,11 +25,15 @@ public class FiniteOrderTests
             int Rank(int a) => all.Where(b => b != a && Subset(b, a)).Select(b => Rank(b) + 1).DefaultIfEmpty().Max();
             Assert.Equal(all.Select(Rank), all.Select(order.Rank));
             Assert.Equal(all.Max(Rank), order.Dual.Height);
-            Assert.Equal(from a in all from b in all where all.Count(c => Subset(a, c) && Subset(c, b)) == 2 select (a, b), order.CoveringEdges);
+            Assert.Equal(
+                from a in all from b in all where all.Count(c => Subset(a, c) && Subset(c, b)) == 2 select (a, b),
+                order.CoveringEdges);
             foreach (var (a, b) in from a in all from b in all select (a, b))
             {
                 Assert.Equal(Least(all.Where(c => Subset(a | b, c)), Subset), order.TryJoin(a, b, out int join) ? join : -1);
-                Assert.Equal(Least(all.Where(c => Subset(c, a & b)), (x, y) => Subset(y, x)), order.Dual.TryJoin(a, b, out int meet) ? meet : -1);
+                Assert.Equal(
+                    Least(all.Where(c => Subset(c, a & b)), (x, y) => Subset(y, x)),
+                    order.Dual.TryJoin(a, b, out int meet) ? meet : -1);
             }
         }
     }
@@ -42,7 +46,8 @@ public class FiniteOrderTests
         {
             IReadOnlyList<int> all = order.Elements;
             bool Bounded(int a, int b) => order.TryJoin(a, b, out _) && order.Dual.TryJoin(a, b, out _);
-            bool Distributes(int a, int b, int c) => order.Meet(a, order.Join(b, c)) == order.Join(order.Meet(a, b), order.Meet(a, c));
+            bool Distributes(int a, int b, int c) =>
+                order.Meet(a, order.Join(b, c)) == order.Join(order.Meet(a, b), order.Meet(a, c));
             verdicts.Add(order.CheckDistributive()?.Law);
             if (order.CheckLattice() is { Elements: var pair })
                 Assert.False(Bounded(pair[0], pair[1]));
@@ -68,7 +73,9 @@ public class FiniteOrderTests
             int Raised(int a) => all.Where(b => Subset(b, a)).Select(Raw).Aggregate(order.Join);
             foreach (Func<int, int> f in new[] { Raw, Raised })
             {
-                Assert.Equal(all.All(a => all.All(b => f(order.Join(a, b)) == order.Join(f(a), f(b)))), order.CheckDistributive(f) is null);
+                Assert.Equal(
+                    all.All(a => all.All(b => f(order.Join(a, b)) == order.Join(f(a), f(b)))),
+                    order.CheckDistributive(f) is null);
                 if (order.CheckMonotone(f) is { Elements: [int lower, int upper] })
                 {
                     Assert.True(Subset(lower, upper) && !Subset(f(lower), f(upper)));
@@ -100,7 +107,9 @@ public class FiniteOrderTests
     [InlineData("a1 b1", "a and b have a greatest lower bound")]
     [InlineData("0a 0b a1 b1 01", null)]
     public void KnowsTheClassicDiagrams(string edges, string? brokenLaw) =>
-        Assert.Equal(brokenLaw, FiniteOrder.FromEdges(edges.Split(' ').Select(edge => (edge[0], edge[1]))).CheckDistributive()?.Law);
+        Assert.Equal(
+            brokenLaw,
+            FiniteOrder.FromEdges(edges.Split(' ').Select(edge => (edge[0], edge[1]))).CheckDistributive()?.Law);
 
     [Fact]
     public void RefusesWhatIsNoPartialOrderOrTooLarge()
@@ -118,19 +127,26 @@ public class FiniteOrderTests
     [Fact]
     public void TheBestTransformerOfMultiplicationIsTheRuleOfSigns()
     {
-        var connection = GaloisConnection.Monotone(Numbers, Signs, SignOf, sign => new(Numbers.Top.Members.Where(n => sign.Contains(n))));
+        var connection =
+            GaloisConnection.Monotone(Numbers, Signs, SignOf, sign => new(Numbers.Top.Members.Where(n => sign.Contains(n))));
         Assert.Null(connection.Check());
         Func<Sign, Sign, Sign> times = connection.BestTransformer(
             (left, right) => new(from a in left.Members from b in right.Members select Math.Clamp(a * b, -2, 2)));
         Assert.Equal(Sign.Positive, times(Sign.Negative, Sign.Negative));
         Assert.Equal(Sign.Zero, times(Sign.Top, Sign.Zero));
-        Assert.Equal("≤0", connection.BestTransformer(set => new(set.Members.Select(n => Math.Min(n + 1, 2))))(Sign.Negative).ToString());
+        Assert.Equal(
+            "≤0",
+            connection.BestTransformer(set => new(set.Members.Select(n => Math.Min(n + 1, 2))))(Sign.Negative).ToString());
     }
 
     [Fact]
     public void APairThatForgetsAValueIsNoConnection()
     {
-        var pair = GaloisConnection.Monotone(Numbers, Signs, SignOf, sign => new(Numbers.Top.Without(2).Members.Where(n => sign.Contains(n))));
+        var pair = GaloisConnection.Monotone(
+            Numbers,
+            Signs,
+            SignOf,
+            sign => new(Numbers.Top.Without(2).Members.Where(n => sign.Contains(n))));
         Assert.Equal([(new PowerSet<int>(2), Sign.Positive)], pair.Check()?.Elements);
         Assert.Throws<InvalidOperationException>(() => pair.BestTransformer(set => set));
     }
@@ -143,7 +159,8 @@ public class FiniteOrderTests
         Assert.Null(Divisors.CheckMonotone(n => 12 / n, Divisors.Dual));
     }
 
-    private static Sign SignOf(PowerSet<int> set) => set.Members.Aggregate(Sign.Bottom, (sign, n) => Lattice.Join(sign, Sign.Of(n)));
+    private static Sign SignOf(PowerSet<int> set) =>
+        set.Members.Aggregate(Sign.Bottom, (sign, n) => Lattice.Join(sign, Sign.Of(n)));
 
     private static bool Subset(int a, int b) => (a & ~b) == 0;
 

@@ -35,7 +35,8 @@ public class KitOnTheSolverTests
 
         public bool TransferEdge(int edge, ref Lift<Map<string, Stepped>> state)
         {
-            Interval allowed = Loop.Target(edge) switch { 2 => new(long.MinValue, 9), 3 => new(10, long.MaxValue), _ => Interval.Top };
+            Interval allowed =
+                Loop.Target(edge) switch { 2 => new(long.MinValue, 9), 3 => new(10, long.MaxValue), _ => Interval.Top };
             Stepped i = state.Value["i"], refined = new(Lattice.Meet(i.First, allowed), i.Second);
             state = new(state.Value.With("i", refined));
             return refined != Stepped.Bottom;

@@ -7,7 +7,8 @@ public class KitTests
     private static readonly Sign[] Signs = [.. FiniteOrder.Closure(Sign.Negative, Sign.Zero, Sign.Positive).Elements];
     private static readonly Parity[] Parities = [Parity.Bottom, Parity.Even, Parity.Odd, Parity.Top];
     private static readonly Interval[] Intervals =
-        [Interval.Bottom, Interval.Of(0), new(0, 9), new(-3, 4), new(7, long.MaxValue), Interval.Of(long.MinValue), Interval.Of(long.MaxValue)];
+        [Interval.Bottom, Interval.Of(
+            0), new(0, 9), new(-3, 4), new(7, long.MaxValue), Interval.Of(long.MinValue), Interval.Of(long.MaxValue)];
 
     private static BitSet[] Sets => [[], [1], [1, 70], [64, 700], [3, 200, 699], Without(BitSet.Top, 70), Without([5, 900], 900)];
 
@@ -34,10 +35,12 @@ public class KitTests
     public void CombinationsObeyTheLawsOverMutableAndWideningParts()
     {
         Assert.Empty(LatticeLaws.Check(Sets.Zip(Intervals, (set, interval) => new Product<BitSet, Interval>(set, interval)), 5));
-        Assert.Empty(LatticeLaws.Check([.. Sets.Select(Sum<BitSet, Interval>.OfLeft), .. Intervals.Select(Sum<BitSet, Interval>.OfRight)], 5));
+        Assert.Empty(LatticeLaws.Check(
+            [.. Sets.Select(Sum<BitSet, Interval>.OfLeft), .. Intervals.Select(Sum<BitSet, Interval>.OfRight)], 5));
         Assert.Empty(LatticeLaws.Check(Sets.Select(set => new Lift<BitSet>(set))));
         Assert.Empty(LatticeLaws.Check(Intervals.Select(interval => new Lift<Interval>(interval)), 5));
-        Assert.Empty(LatticeLaws.Check(from interval in Intervals[..5] from parity in Parities[1..] select new Stepped(interval, parity), 5));
+        Assert.Empty(LatticeLaws.Check(
+            from interval in Intervals[..5] from parity in Parities[1..] select new Stepped(interval, parity), 5));
         Assert.Empty(LatticeLaws.Check(Maps(Sets)));
         Assert.Empty(LatticeLaws.Check(Maps(Intervals), 5));
     }
@@ -48,7 +51,9 @@ public class KitTests
         foreach (var (left, right) in from left in Maps(Intervals) from right in Maps(Intervals) select (left, right))
         {
             Assert.All(["x", "y", "z"], key => Assert.Equal(Lattice.Join(left[key], right[key]), Lattice.Join(left, right)[key]));
-            Assert.All(["x", "y", "z"], key => Assert.Equal(Lattice.Widen(left[key], right[key], [5]), Lattice.Widen(left, right, [5])[key]));
+            Assert.All(
+                ["x", "y", "z"],
+                key => Assert.Equal(Lattice.Widen(left[key], right[key], [5]), Lattice.Widen(left, right, [5])[key]));
         }
     }
 
@@ -59,7 +64,9 @@ public class KitTests
         foreach (var (a, b, c) in from a in values from b in values from c in values select (a, b, c))
         {
             Assert.Equal(Math.Min(a, b) <= c && c <= Math.Max(a, b), Lattice.Join(Interval.Of(a), Interval.Of(b)).Contains(c));
-            Assert.Equal(Math.Sign(c) == Math.Sign(a) || Math.Sign(c) == Math.Sign(b), Lattice.Join(Sign.Of(a), Sign.Of(b)).Contains(c));
+            Assert.Equal(
+                Math.Sign(c) == Math.Sign(a) || Math.Sign(c) == Math.Sign(b),
+                Lattice.Join(Sign.Of(a), Sign.Of(b)).Contains(c));
             Assert.Equal((c & 1) == (a & 1) || (c & 1) == (b & 1), Lattice.Join(Parity.Of(a), Parity.Of(b)).Contains(c));
         }
     }
@@ -79,8 +86,10 @@ public class KitTests
         Interval zero = Interval.Of(0);
         Assert.Null(LatticeLaws.CheckTermination(zero, Next, 7, 100));
         Assert.Null(LatticeLaws.CheckTermination(new Lift<Interval>(zero), lift => new(Next(lift.Value))));
-        Assert.Null(LatticeLaws.CheckTermination(new Product<Sign, Interval>(Sign.Zero, zero), pair => new(Sign.Top, Next(pair.Second))));
-        Assert.Null(LatticeLaws.CheckTermination(Sum<Sign, Interval>.OfRight(zero), sum => Sum<Sign, Interval>.OfRight(Next(sum.Right))));
+        Assert.Null(
+            LatticeLaws.CheckTermination(new Product<Sign, Interval>(Sign.Zero, zero), pair => new(Sign.Top, Next(pair.Second))));
+        Assert.Null(
+            LatticeLaws.CheckTermination(Sum<Sign, Interval>.OfRight(zero), sum => Sum<Sign, Interval>.OfRight(Next(sum.Right))));
         Assert.Null(LatticeLaws.CheckTermination(new Stepped(zero, Parity.Even), pair => new(Next(pair.First), pair.Second), 7));
         Assert.Null(LatticeLaws.CheckTermination(Map<int, Interval>.Bottom.With(1, zero), map => map.With(1, Next(map[1]))));
     }
@@ -100,9 +109,13 @@ public class KitTests
         Assert.Equal(2, FiniteOrder.Closure<Flat<int>>(new(1), new(2), new(3)).Height);
         Assert.Equal(3, FiniteOrder.Closure(Signs).Height);
         Assert.Equal(4, FiniteOrder.Closure(Signs.Select(sign => new Lift<Sign>(sign))).Height);
-        Assert.Equal(5, FiniteOrder.Closure(from sign in Signs from parity in Parities select new Product<Sign, Parity>(sign, parity)).Height);
-        Assert.Equal(4, FiniteOrder.Closure([.. Signs.Select(Sum<Sign, Parity>.OfLeft), .. Parities.Select(Sum<Sign, Parity>.OfRight)]).Height);
-        Assert.Equal(6, FiniteOrder.Closure(from key in "xy" from sign in Signs select Map<char, Sign>.Bottom.With(key, sign)).Height);
+        Assert.Equal(5, FiniteOrder.Closure(
+            from sign in Signs from parity in Parities select new Product<Sign, Parity>(sign, parity)).Height);
+        Assert.Equal(4, FiniteOrder.Closure(
+            [.. Signs.Select(Sum<Sign, Parity>.OfLeft), .. Parities.Select(Sum<Sign, Parity>.OfRight)]).Height);
+        Assert.Equal(
+            6,
+            FiniteOrder.Closure(from key in "xy" from sign in Signs select Map<char, Sign>.Bottom.With(key, sign)).Height);
     }
 
     [Fact]

@@ -43,7 +43,8 @@ public class LatticeLawsTests
     [InlineData(Fault.WidensForEver, "widening a by b again and again becomes stable")]
     [InlineData(Fault.MeetsTooHigh, "a ⊓ b is below a and b")]
     [InlineData(Fault.MeetsTooLow, "what is below a and b is below a ⊓ b")]
-    public void CatchesABrokenLattice(Fault fault, string law) => Assert.Contains(law, Check(fault).Select(failure => failure.Law));
+    public void CatchesABrokenLattice(Fault fault, string law) =>
+        Assert.Contains(law, Check(fault).Select(failure => failure.Law));
 
     [Fact]
     public void PassesTheSoundOne() => Assert.Empty(Check(Fault.None));

@@ -15,7 +15,9 @@ public class ContextFileTests
         FormalContext planets = ContextFile.Read(Repository.PathOf("examples/textbook/planets.csv"));
         ConceptLattice lattice = ConceptLattice.Of(planets);
         Assert.Equal((12, 18), (lattice.Concepts.Count, lattice.Diagram.EdgeCount));
-        Assert.Equal(["Mercury", "Venus"], lattice.Concepts.Single(concept => concept.OwnAttributes.Contains("no moon")).OwnObjects);
+        Assert.Equal(
+            ["Mercury", "Venus"],
+            lattice.Concepts.Single(concept => concept.OwnAttributes.Contains("no moon")).OwnObjects);
         Assert.Contains("{no moon} → {small, near}", CanonicalBasis.Of(planets).Select(implication => implication.ToString()));
     }
 
@@ -81,11 +83,15 @@ public class ContextFileTests
     [InlineData("name,a\n\"p,x\n\"q,x\nr,x\n", "t.csv: row 2: a quotation mark is not closed.")]
     [InlineData("name,a\np,x\n", "t.cxt: line 1: a .cxt file starts with the line B.")]
     [InlineData("B\n", "t.cxt: line 1: the numbers of objects and of attributes are missing.")]
-    [InlineData("B\n\n2000000000\n1\n\np\n", "t.cxt: line 3: 2000000000 objects and 1 attributes take 4000000001 lines of names and marks, but 1 follow.")]
+    [InlineData(
+        "B\n\n2000000000\n1\n\np\n", "t.cxt: line 3: 2000000000 objects and 1 attributes take 4000000001 lines, but 1 follow.")]
     [InlineData("B\n\n1\n2\n\np\na\nb\nX?\n", "t.cxt: line 9, cell 2: \"?\" is not a mark.")]
     [InlineData("B\n\n1\n2\n\np\na\nb\nX\n", "t.cxt: line 9: the row has 1 marks for 2 attributes.")]
     public void ErrorsNameThePlaceAndTheCause(string text, string start) =>
-        Assert.StartsWith(start, Assert.Throws<InputException>(() => ContextFile.Parse(text, start[..5])).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            start,
+            Assert.Throws<InputException>(() => ContextFile.Parse(text, start[..5])).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void DamagedTablesAreReadOrRefusedInOneLine()
@@ -99,7 +105,8 @@ public class ContextFileTests
             for (int edit = 0; edit < 2; edit++)
             {
                 int at = random.Next(text.Length);
-                text = text.Remove(at, random.Next(2)).Insert(at, new string(random.GetItems(",;\t\"\n x0B".AsSpan(), random.Next(3))));
+                text = text.Remove(at, random.Next(2))
+                    .Insert(at, new string(random.GetItems(",;\t\"\n x0B".AsSpan(), random.Next(3))));
             }
 
             if (Record.Exception(() => ContextFile.Parse(text, i % 3 == 2 ? "t.cxt" : "t.csv")) is { } exception)
@@ -113,6 +120,7 @@ public class ContextFileTests
     }
 
     private static string Show(FormalContext context) => string.Join(" / ", context.Objects
-        .Select((name, row) => $"{name} {string.Concat(context.Attributes.Select((_, column) => context.Has(row, column) ? 'X' : '.'))}")
+        .Select((name, row) =>
+            $"{name} {string.Concat(context.Attributes.Select((_, column) => context.Has(row, column) ? 'X' : '.'))}")
         .Prepend(string.Join('|', context.Attributes)));
 }

@@ -9,7 +9,8 @@ public class LatticesPageTests
     [Fact]
     public void EachExampleOfThePageIsHere()
     {
-        static string Lines(string path) => string.Join('\n', File.ReadLines(Repository.PathOf(path)).Select(line => line.Trim()));
+        static string Lines(string path) =>
+            string.Join('\n', File.ReadLines(Repository.PathOf(path)).Select(line => line.Trim()));
         string tests = Lines("tests/Weir.Tests/Tables/LatticesPageTests.cs");
         string[] examples = [.. Lines("docs/lattices.md").Split("```csharp").Skip(1).Select(rest => rest.Split("```")[0])];
         Assert.NotEmpty(examples);

@@ -1,7 +1,9 @@
 namespace Weir.Core;
 
 /// <summary>Values side by side between a bottom and a top: no value yet, exactly this one, or several. Height 2.</summary>
-/// <typeparam name="T">Immutable values, told apart by their equality. Hold floats as their bits, since 0.0 equals -0.0.</typeparam>
+/// <typeparam name="T">
+/// Immutable values, told apart by their equality. Hold floats as their bits, since 0.0 equals -0.0.
+/// </typeparam>
 public readonly record struct Flat<T> : IMeetLattice<Flat<T>>
     where T : notnull
 {

@@ -61,7 +61,9 @@ public readonly record struct Interval : IMeetLattice<Interval>
                 above = Math.Min(above, threshold);
         }
 
-        return Lattice.Update(ref value, new(other.Low < value.Low ? below : value.Low, other.High > value.High ? above : value.High));
+        return Lattice.Update(
+            ref value,
+            new(other.Low < value.Low ? below : value.Low, other.High > value.High ? above : value.High));
     }
 
     /// <summary>Whether an integer is a member.</summary>
@@ -69,5 +71,7 @@ public readonly record struct Interval : IMeetLattice<Interval>
 
     /// <inheritdoc/>
     public override string ToString() =>
-        IsEmpty ? "⊥" : $"[{(Low == long.MinValue ? "-∞" : Lattice.Text(Low))}, {(High == long.MaxValue ? "+∞" : Lattice.Text(High))}]";
+        IsEmpty
+            ? "⊥"
+            : $"[{(Low == long.MinValue ? "-∞" : Lattice.Text(Low))}, {(High == long.MaxValue ? "+∞" : Lattice.Text(High))}]";
 }

@@ -34,7 +34,8 @@ public record struct Lift<T> : ILattice<Lift<T>>
         other.HasValue && (value.HasValue ? T.Widen(ref value._value, other._value, thresholds) : value.Become(other._value));
 
     /// <inheritdoc/>
-    public static void Copy(in Lift<T> source, ref Lift<T> target) => target.HasValue = source.HasValue && target.Become(source._value);
+    public static void Copy(in Lift<T> source, ref Lift<T> target) =>
+        target.HasValue = source.HasValue && target.Become(source._value);
 
     /// <inheritdoc/>
     public readonly bool Equals(Lift<T> other) => HasValue == other.HasValue && (!HasValue || _value.Equals(other._value));

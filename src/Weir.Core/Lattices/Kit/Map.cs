@@ -55,12 +55,14 @@ public readonly record struct Map<TKey, TValue> : ILattice<Map<TKey, TValue>>
         && (Entries == other.Entries || Entries.All(other.Entries.Contains));
 
     /// <inheritdoc/>
-    public override int GetHashCode() => Entries.Aggregate(_restIsTop ? 1 : 0, (hash, entry) => hash ^ HashCode.Combine(entry.Key, entry.Value));
+    public override int GetHashCode() =>
+        Entries.Aggregate(_restIsTop ? 1 : 0, (hash, entry) => hash ^ HashCode.Combine(entry.Key, entry.Value));
 
     /// <inheritdoc/>
     public override string ToString()
     {
-        IEnumerable<string> entries = Entries.Select(entry => $"{Lattice.Text(entry.Key)} ↦ {entry.Value}").Order(StringComparer.Ordinal);
+        IEnumerable<string> entries =
+            Entries.Select(entry => $"{Lattice.Text(entry.Key)} ↦ {entry.Value}").Order(StringComparer.Ordinal);
         return $"[{string.Join(", ", _restIsTop ? entries.Append("… ↦ ⊤") : entries)}]";
     }
 

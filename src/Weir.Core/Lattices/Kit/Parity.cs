@@ -25,10 +25,12 @@ public readonly record struct Parity : IMeetLattice<Parity>
     public static Parity Of(long value) => long.IsEvenInteger(value) ? Even : Odd;
 
     /// <inheritdoc/>
-    public static bool Join(ref Parity value, in Parity other) => Lattice.Update(ref value, new(value._remainders | other._remainders));
+    public static bool Join(ref Parity value, in Parity other) =>
+        Lattice.Update(ref value, new(value._remainders | other._remainders));
 
     /// <inheritdoc/>
-    public static bool Meet(ref Parity value, in Parity other) => Lattice.Update(ref value, new(value._remainders & other._remainders));
+    public static bool Meet(ref Parity value, in Parity other) =>
+        Lattice.Update(ref value, new(value._remainders & other._remainders));
 
     /// <summary>Whether an integer has this parity.</summary>
     public bool Contains(long value) => (_remainders & Of(value)._remainders) != 0;

@@ -56,5 +56,6 @@ public readonly record struct PowerSet<T> : IMeetLattice<PowerSet<T>>
     public override string ToString() =>
         IsTop ? "⊤" : $"{{{string.Join(", ", Set.Select(Lattice.Text).Order(StringComparer.Ordinal))}}}";
 
-    private bool IsSubsetOf(PowerSet<T> other) => other.IsTop || (!IsTop && Set.Count <= other.Set.Count && other.Set.IsSupersetOf(Set));
+    private bool IsSubsetOf(PowerSet<T> other) =>
+        other.IsTop || (!IsTop && Set.Count <= other.Set.Count && other.Set.IsSupersetOf(Set));
 }

@@ -32,7 +32,10 @@ public record struct Product<TFirst, TSecond>(TFirst First, TSecond Second) : IL
         TFirst.Join(ref value.First, other.First) | TSecond.Join(ref value.Second, other.Second);
 
     /// <inheritdoc/>
-    public static bool Widen(ref Product<TFirst, TSecond> value, in Product<TFirst, TSecond> other, ReadOnlySpan<long> thresholds) =>
+    public static bool Widen(
+        ref Product<TFirst, TSecond> value,
+        in Product<TFirst, TSecond> other,
+        ReadOnlySpan<long> thresholds) =>
         TFirst.Widen(ref value.First, other.First, thresholds) | TSecond.Widen(ref value.Second, other.Second, thresholds);
 
     /// <inheritdoc/>

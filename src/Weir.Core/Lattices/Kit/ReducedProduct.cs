@@ -10,8 +10,9 @@ public interface IReduction<TFirst, TSecond>
 }
 
 /// <summary>
-/// Two descriptions of one value, each sharpened by the other when the pair is made (Cousot and Cousot 1979); if either is bottom,
-/// both are. Joins of fully reduced pairs need no reduction, and widenings must not have one: it could undo them for ever.
+/// Two descriptions of one value, each sharpened by the other when the pair is made (Cousot and Cousot 1979); if either is
+/// bottom, both are. Joins of fully reduced pairs need no reduction, and widenings must not have one: it could undo them for
+/// ever.
 /// </summary>
 /// <typeparam name="TFirst">The lattice of the first description.</typeparam>
 /// <typeparam name="TSecond">The lattice of the second description.</typeparam>
@@ -51,7 +52,9 @@ public record struct ReducedProduct<TFirst, TSecond, TReduction> : ILattice<Redu
     private readonly bool HasBottom => TFirst.IsBottom(_pair.First) || TSecond.IsBottom(_pair.Second);
 
     /// <inheritdoc/>
-    public static bool Join(ref ReducedProduct<TFirst, TSecond, TReduction> value, in ReducedProduct<TFirst, TSecond, TReduction> other) =>
+    public static bool Join(
+        ref ReducedProduct<TFirst, TSecond, TReduction> value,
+        in ReducedProduct<TFirst, TSecond, TReduction> other) =>
         Product<TFirst, TSecond>.Join(ref value._pair, other._pair);
 
     /// <inheritdoc/>
@@ -61,7 +64,9 @@ public record struct ReducedProduct<TFirst, TSecond, TReduction> : ILattice<Redu
         ReadOnlySpan<long> thresholds) => Product<TFirst, TSecond>.Widen(ref value._pair, other._pair, thresholds);
 
     /// <inheritdoc/>
-    public static void Copy(in ReducedProduct<TFirst, TSecond, TReduction> source, ref ReducedProduct<TFirst, TSecond, TReduction> target) =>
+    public static void Copy(
+        in ReducedProduct<TFirst, TSecond, TReduction> source,
+        ref ReducedProduct<TFirst, TSecond, TReduction> target) =>
         Product<TFirst, TSecond>.Copy(source._pair, ref target._pair);
 
     /// <inheritdoc/>

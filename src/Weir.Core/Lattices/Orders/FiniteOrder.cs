@@ -37,7 +37,8 @@ public static class FiniteOrder
     }
 
     /// <summary>
-    /// The part of a lattice that some elements generate: bottom and all their joins. It is itself a lattice, with the same joins.
+    /// The part of a lattice that some elements generate: bottom and all their joins. It is itself a lattice, with the same
+    /// joins.
     /// </summary>
     /// <exception cref="SizeLimitException">There are more than <see cref="MaxCount"/> joins.</exception>
     public static FiniteOrder<T> Closure<T>(params IEnumerable<T> generators)
@@ -104,6 +105,6 @@ public static class FiniteOrder
         T[] items = [.. elements.Distinct().Take(MaxCount + 1)];
         return items.Length <= MaxCount
             ? items
-            : throw new SizeLimitException(FormattableString.Invariant($"The order has more than {MaxCount:N0} elements; take a part of it."));
+            : throw new SizeLimitException($"The order has more than the limit of {MaxCount} elements; take a part of it.");
     }
 }

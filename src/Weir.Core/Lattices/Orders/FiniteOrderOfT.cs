@@ -99,9 +99,12 @@ public sealed class FiniteOrder<T>
 
     /// <summary>The greatest lower bound.</summary>
     /// <exception cref="InvalidOperationException">There is none.</exception>
-    public T Meet(T left, T right) => Dual.TryJoin(left, right, out T? meet) ? meet : throw NoBound(left, right, "greatest lower");
+    public T Meet(T left, T right) =>
+        Dual.TryJoin(left, right, out T? meet) ? meet : throw NoBound(left, right, "greatest lower");
 
-    /// <summary>The least fixpoint of a monotone function, by Kleene's iteration from bottom: at most <see cref="Height"/> steps.</summary>
+    /// <summary>
+    /// The least fixpoint of a monotone function, by Kleene's iteration from bottom: at most <see cref="Height"/> steps.
+    /// </summary>
     /// <exception cref="ArgumentException">The function is not monotone; the message has a counterexample.</exception>
     public KleeneChain<T> LeastFixpoint(Func<T, T> function) => Iterate(Bottom, function);
 

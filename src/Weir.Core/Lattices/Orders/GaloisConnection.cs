@@ -5,7 +5,8 @@ public static class GaloisConnection
 {
     /// <summary>The pair of abstract interpretation, which claims that α(x) ⊑ y if and only if x ⊑ γ(y).</summary>
     public static GaloisConnection<TConcrete, TAbstract> Monotone<TConcrete, TAbstract>(
-        FiniteOrder<TConcrete> concrete, FiniteOrder<TAbstract> @abstract, Func<TConcrete, TAbstract> alpha, Func<TAbstract, TConcrete> gamma)
+        FiniteOrder<TConcrete> concrete, FiniteOrder<TAbstract> @abstract, Func<TConcrete, TAbstract> alpha,
+            Func<TAbstract, TConcrete> gamma)
         where TConcrete : notnull
         where TAbstract : notnull => new(concrete, @abstract, alpha, gamma, "α(x) ⊑ y");
 
@@ -13,7 +14,8 @@ public static class GaloisConnection
     /// The pair of concept analysis, which claims that y ⊑ α(x) if and only if x ⊑ γ(y): a monotone one into the dual order.
     /// </summary>
     public static GaloisConnection<TConcrete, TAbstract> Antitone<TConcrete, TAbstract>(
-        FiniteOrder<TConcrete> concrete, FiniteOrder<TAbstract> @abstract, Func<TConcrete, TAbstract> alpha, Func<TAbstract, TConcrete> gamma)
+        FiniteOrder<TConcrete> concrete, FiniteOrder<TAbstract> @abstract, Func<TConcrete, TAbstract> alpha,
+            Func<TAbstract, TConcrete> gamma)
         where TConcrete : notnull
         where TAbstract : notnull
     {
@@ -46,7 +48,9 @@ public sealed class GaloisConnection<TConcrete, TAbstract>
             from x in concrete.Elements
             from y in @abstract.Elements
             where @abstract.LessOrEqual(_alpha[x], y) != concrete.LessOrEqual(x, _gamma[y])
-            select new Counterexample<(TConcrete X, TAbstract Y)>($"with a = (x, y), {abstractSide} if and only if x ⊑ γ(y)", [(x, y)]))
+            select new Counterexample<(TConcrete X, TAbstract Y)>(
+                $"with a = (x, y), {abstractSide} if and only if x ⊑ γ(y)",
+                [(x, y)]))
             .FirstOrDefault();
     }
 

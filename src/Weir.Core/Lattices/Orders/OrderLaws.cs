@@ -1,6 +1,8 @@
 namespace Weir.Core;
 
-/// <summary>Exhaustive checks of a finite order and of functions on it. Each returns a counterexample, or null if there is none.</summary>
+/// <summary>
+/// Exhaustive checks of a finite order and of functions on it. Each returns a counterexample, or null if there is none.
+/// </summary>
 public static class OrderLaws
 {
     /// <summary>Checks that any two elements have a least upper and a greatest lower bound.</summary>
@@ -43,8 +45,13 @@ public static class OrderLaws
     public static Counterexample<T>? CheckMonotone<T>(this FiniteOrder<T> order, Func<T, T> function)
         where T : notnull => order.CheckMonotone(function, order);
 
-    /// <summary>Checks that a function into another order keeps the order. Into that order's dual, it checks for an antitone one.</summary>
-    public static Counterexample<T>? CheckMonotone<T, TResult>(this FiniteOrder<T> order, Func<T, TResult> function, FiniteOrder<TResult> results)
+    /// <summary>
+    /// Checks that a function into another order keeps the order. Into that order's dual, it checks for an antitone one.
+    /// </summary>
+    public static Counterexample<T>? CheckMonotone<T, TResult>(
+        this FiniteOrder<T> order,
+        Func<T, TResult> function,
+        FiniteOrder<TResult> results)
         where T : notnull
         where TResult : notnull
     {
@@ -64,16 +71,25 @@ public static class OrderLaws
 
     /// <summary>Checks that a function from a lattice into another distributes over joins.</summary>
     /// <exception cref="InvalidOperationException">One of the orders lacks a join.</exception>
-    public static Counterexample<T>? CheckDistributive<T, TResult>(this FiniteOrder<T> order, Func<T, TResult> function, FiniteOrder<TResult> results)
+    public static Counterexample<T>? CheckDistributive<T, TResult>(
+        this FiniteOrder<T> order,
+        Func<T, TResult> function,
+        FiniteOrder<TResult> results)
         where T : notnull
         where TResult : notnull
     {
         Dictionary<T, TResult> image = Tabulate(order, function, results);
-        return CheckPairs(order, "f(a ⊔ b) = f(a) ⊔ f(b)", (a, b) => image[order.Join(a, b)].Equals(results.Join(image[a], image[b])));
+        return CheckPairs(
+            order,
+            "f(a ⊔ b) = f(a) ⊔ f(b)",
+            (a, b) => image[order.Join(a, b)].Equals(results.Join(image[a], image[b])));
     }
 
     /// <summary>The values of a function, each of which must be an element of <paramref name="results"/>.</summary>
-    internal static Dictionary<T, TResult> Tabulate<T, TResult>(FiniteOrder<T> order, Func<T, TResult> function, FiniteOrder<TResult> results)
+    internal static Dictionary<T, TResult> Tabulate<T, TResult>(
+        FiniteOrder<T> order,
+        Func<T, TResult> function,
+        FiniteOrder<TResult> results)
         where T : notnull
         where TResult : notnull
     {
