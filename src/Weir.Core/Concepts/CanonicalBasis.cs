@@ -45,8 +45,7 @@ public sealed class CanonicalBasis
         ArgumentNullException.ThrowIfNull(context);
         var basis = new CanonicalBasis(context, limit);
         basis.Search();
-        return [.. basis._implications.OrderBy(implication =>
-            implication.Premise.Count).ThenByDescending(implication => implication.Support)];
+        return [.. basis._implications.OrderBy(rule => rule.Premise.Count).ThenByDescending(rule => rule.Support)];
     }
 
     private static bool AddsBefore(int attribute, in BitSet larger, in BitSet smaller)
@@ -100,7 +99,7 @@ public sealed class CanonicalBasis
         _trie.Add(premise, intent);
         BitSet conclusion = Lattice.Copy(intent);
         conclusion.ExceptWith(premise);
-        _implications.Add(new(
+        _implications.Add(new Implication(
             FormalContext.Names(premise, _context.Attributes), FormalContext.Names(conclusion, _context.Attributes), support));
     }
 

@@ -51,8 +51,8 @@ public sealed class ConceptLattice
     /// </summary>
     private static void Label(FormalContext context, List<Concept> concepts)
     {
-        Dictionary<BitSet, string[]> objects =
-            Group(context.Rows, context.Objects), attributes = Group(context.Columns, context.Attributes);
+        Dictionary<BitSet, string[]> objects = Group(context.Rows, context.Objects);
+        Dictionary<BitSet, string[]> attributes = Group(context.Columns, context.Attributes);
         foreach (Concept concept in concepts)
         {
             concept.OwnObjects = objects.GetValueOrDefault(concept.Intent, []);
@@ -62,7 +62,8 @@ public sealed class ConceptLattice
 
     private static Dictionary<BitSet, string[]> Group(ReadOnlySpan<BitSet> sets, IReadOnlyList<string> names) =>
         sets.ToArray().Zip(names)
-            .GroupBy(pair => pair.First, pair => pair.Second).ToDictionary(group => group.Key, group => group.ToArray());
+            .GroupBy(pair => pair.First, pair => pair.Second)
+            .ToDictionary(group => group.Key, group => group.ToArray());
 
     private sealed class Search
     {

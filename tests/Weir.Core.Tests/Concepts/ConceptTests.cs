@@ -107,6 +107,16 @@ public class ConceptTests
             Assert.Throws<SizeLimitException>(() => CanonicalBasis.Of(exclusive, 1000)).Message);
     }
 
+    [Fact]
+    public void StepsAndMemoryAreLimitedToo()
+    {
+        var budget = new ConceptBudget(1, "concepts");
+        budget.Spend(int.MaxValue);
+        budget.Spend(int.MaxValue);
+        Assert.Contains("5,000,000,000 steps", Assert.Throws<SizeLimitException>(() => budget.Spend(int.MaxValue)).Message);
+        Assert.Contains("1,024 MiB", Assert.Throws<SizeLimitException>(() => budget.Keep(int.MaxValue)).Message);
+    }
+
     private static FormalContext Table(int objects, int attributes, Func<int, int, bool> has) =>
         new(Enumerable.Range(0, objects).Select(Name), Enumerable.Range(0, attributes).Select(Name), has);
 

@@ -50,7 +50,9 @@ public class ContextFileTests
     [InlineData("name,a\nnone\nsome,x\n", "a / none . / some X")]
     [InlineData("name,a,b\n", "a|b")]
     [InlineData("name;a, b;c\nDoe, Jo;x;\nRoe, Al;;x\n", "a, b|c / Doe, Jo X. / Roe, Al .X")]
-    [InlineData("name,\"two\r\nlines\"\n5\" disk,x\n\"a \"\"b\"\", c\",\n#1,x\ne\u0301,x", "two\nlines / 5\" disk X / a \"b\", c . / #1 X / é X")]
+    [InlineData(
+        "name,\"two\r\nlines\"\n5\" disk,x\n\"a \"\"b\"\", c\",\n#1,x\ne\u0301,x",
+        "two\nlines / 5\" disk X / a \"b\", c . / #1 X / é X")]
     [InlineData("B\n\n2\n1\n\n1\n2\n3\nX\n.\n", "3 / 1 X / 2 .")]
     public void NamesStayNames(string text, string expected) => Assert.Equal(expected, Show(ContextFile.Parse(text, "t.txt")));
 

@@ -5,8 +5,10 @@ public static class GaloisConnection
 {
     /// <summary>The pair of abstract interpretation, which claims that α(x) ⊑ y if and only if x ⊑ γ(y).</summary>
     public static GaloisConnection<TConcrete, TAbstract> Monotone<TConcrete, TAbstract>(
-        FiniteOrder<TConcrete> concrete, FiniteOrder<TAbstract> @abstract, Func<TConcrete, TAbstract> alpha,
-            Func<TAbstract, TConcrete> gamma)
+        FiniteOrder<TConcrete> concrete,
+        FiniteOrder<TAbstract> @abstract,
+        Func<TConcrete, TAbstract> alpha,
+        Func<TAbstract, TConcrete> gamma)
         where TConcrete : notnull
         where TAbstract : notnull => new(concrete, @abstract, alpha, gamma, "α(x) ⊑ y");
 
@@ -14,8 +16,10 @@ public static class GaloisConnection
     /// The pair of concept analysis, which claims that y ⊑ α(x) if and only if x ⊑ γ(y): a monotone one into the dual order.
     /// </summary>
     public static GaloisConnection<TConcrete, TAbstract> Antitone<TConcrete, TAbstract>(
-        FiniteOrder<TConcrete> concrete, FiniteOrder<TAbstract> @abstract, Func<TConcrete, TAbstract> alpha,
-            Func<TAbstract, TConcrete> gamma)
+        FiniteOrder<TConcrete> concrete,
+        FiniteOrder<TAbstract> @abstract,
+        Func<TConcrete, TAbstract> alpha,
+        Func<TAbstract, TConcrete> gamma)
         where TConcrete : notnull
         where TAbstract : notnull
     {
