@@ -23,10 +23,12 @@ public enum EdgeKind : byte
 public sealed class ControlFlow
 {
     private readonly WeakTopologicalOrder _order = new();
+    private readonly Graph _normalGraph = new();
     private EdgeKind[] _edgeKinds = [];
     private RegionId[] _regionOfBlock = [];
     private Region[] _regions = [];
     private int _regionCount;
+    private bool _hasNormalGraph;
 
     internal ControlFlow()
     {
@@ -34,6 +36,9 @@ public sealed class ControlFlow
 
     /// <summary>The flow graph, whose nodes are the <see cref="BlockId.Index"/> of each block.</summary>
     public Graph Graph { get; } = new();
+
+    /// <summary>The same blocks with only the <see cref="EdgeKind.Normal"/> edges, for whoever does not count exceptions.</summary>
+    public Graph NormalGraph => _regionCount == 0 ? Graph : _hasNormalGraph ? _normalGraph : CollectNormalEdges();
 
     /// <summary>The blocks that the entry reaches, in the one order that every analysis of the method uses.</summary>
     public WeakTopologicalOrder Order => _order;
@@ -78,6 +83,7 @@ public sealed class ControlFlow
     {
         Graph.Reset();
         BlockCount = _regionCount = 0;
+        _hasNormalGraph = false;
     }
 
     internal BlockId AddBlock(RegionId region)
@@ -115,5 +121,22 @@ public sealed class ControlFlow
             if (body[body.Terminator(new BlockId(block))].Code == Opcode.CallFinally)
                 kinds[Graph.FirstEdge(block) + 1] = EdgeKind.AroundFinally;
         }
+    }
+
+    private Graph CollectNormalEdges()
+    {
+        _normalGraph.Reset();
+        for (int block = 0, edge = 0; block < BlockCount; block++)
+        {
+            foreach (int successor in Graph.Successors(block))
+            {
+                if (_edgeKinds[edge++] == EdgeKind.Normal)
+                    _normalGraph.AddEdge(block, successor);
+            }
+        }
+
+        _normalGraph.Seal(BlockCount);
+        _hasNormalGraph = true;
+        return _normalGraph;
     }
 }

@@ -1,0 +1,34 @@
+using Weir.Core;
+using Weir.Ir;
+
+namespace Weir.Analyses;
+
+/// <summary>What an analysis found in the method that its workspace holds. It is valid until the workspace loads another.</summary>
+public abstract class Solution
+{
+    private protected Solution(Workspace workspace) => Workspace = workspace;
+
+    /// <summary>What it cost. If the budget was exhausted, the facts are sound but coarse.</summary>
+    public Effort Effort { get; private set; }
+
+    /// <summary>The load of the workspace that this is the solution for.</summary>
+    internal long Version { get; set; }
+
+    private protected Workspace Workspace { get; }
+
+    /// <summary>What holds whenever a statement starts; null if the analysis finds that it never does.</summary>
+    public IReadOnlyList<Fact>? Before(Statement statement) => FactsAt(statement, (statement ?? throw new ArgumentNullException(nameof(statement))).Entries);
+
+    /// <summary>What holds whenever a statement ends; null if the analysis finds that it never does.</summary>
+    public IReadOnlyList<Fact>? After(Statement statement) => FactsAt(statement, (statement ?? throw new ArgumentNullException(nameof(statement))).Exits);
+
+    /// <summary>How much was found: the computed values that are known better than their types tell, or the sizes of the blocks' sets.</summary>
+    public abstract long CountFound();
+
+    internal void Solve() => Effort = Compute();
+
+    private protected abstract Effort Compute();
+
+    /// <summary>The join of the facts at some points of a statement.</summary>
+    private protected abstract IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points);
+}

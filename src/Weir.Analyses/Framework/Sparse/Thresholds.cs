@@ -1,0 +1,52 @@
+using Weir.Core;
+using Weir.Ir;
+
+namespace Weir.Analyses;
+
+/// <summary>The bounds at which a variable's widening should pause: the first values that fail the tests made on it.</summary>
+internal sealed class Thresholds
+{
+    /// <summary>More than this many tests on one variable are a dispatch, not the bounds of a loop.</summary>
+    private const int MaxTests = 32;
+
+    private readonly Graph _testsOfSlot = new();
+    private readonly long[] _bounds = new long[MaxTests];
+    private bool _isIndexed;
+
+    public void Reset() => _isIndexed = false;
+
+    public ReadOnlySpan<long> Of(Body body, SlotId slot)
+    {
+        if (!_isIndexed)
+            Index(body);
+        ReadOnlySpan<int> tests = _testsOfSlot.Successors(slot.Index);
+        if (tests.Length > MaxTests)
+            return [];
+        for (int i = 0; i < tests.Length; i++)
+        {
+            ref readonly Op pi = ref body.Ops[tests[i]];
+            _bounds[i] = pi.Immediate + (pi.Comparison == Comparison.LessOrEqual ? 1 : pi.Comparison == Comparison.GreaterOrEqual ? -1 : 0);
+        }
+
+        return _bounds.AsSpan(0, tests.Length);
+    }
+
+    private void Index(Body body)
+    {
+        _testsOfSlot.Reset();
+        ReadOnlySpan<Op> ops = body.Ops;
+        WeakTopologicalOrder order = body.Flow.Order;
+        for (int i = 0; i < ops.Length; i++)
+        {
+            ref readonly Op op = ref ops[i];
+            if (op is { Code: Opcode.Pi, OperandCount: 1, Edge: >= 0, Comparison: not (Comparison.None or Comparison.Equal) }
+                && op.Type.IsInteger && IsInLoop(order, body.Flow.Graph.Target(op.Edge)))
+                _testsOfSlot.AddEdge(op.Slot.Index, i);
+        }
+
+        _testsOfSlot.Seal(Math.Max(ops.Length, body.Slots.Length));
+        _isIndexed = true;
+    }
+
+    private static bool IsInLoop(WeakTopologicalOrder order, int block) => order.IsHead(block) || order.EnclosingHead(block) >= 0;
+}
