@@ -27,8 +27,8 @@ public class ConceptTests
             {
                 Assert.Equal(Extent(context, intents[place]).Select(Name), concept.Objects());
                 int[] below = [.. intents.Where(other => ProperSubset(intents[place], other))];
-                int[] successors =
-                    lattice.Diagram.Successors(place).ToArray(), predecessors = lattice.Diagram.Predecessors(place).ToArray();
+                int[] successors = lattice.Diagram.Successors(place).ToArray();
+                int[] predecessors = lattice.Diagram.Predecessors(place).ToArray();
                 Assert.Equal(
                     below.Where(a => !below.Any(b => ProperSubset(b, a))).Order(),
                     successors.Select(i => intents[i]).Order());
@@ -66,8 +66,8 @@ public class ConceptTests
     {
         var random = new Random(1);
         FormalContext wide = Table(8, 100, (_, _) => random.Next(3) == 0);
-        ConceptLattice lattice =
-            ConceptLattice.Of(wide), mirror = ConceptLattice.Of(Table(100, 8, (row, column) => wide.Has(column, row)));
+        ConceptLattice lattice = ConceptLattice.Of(wide);
+        ConceptLattice mirror = ConceptLattice.Of(Table(100, 8, (row, column) => wide.Has(column, row)));
         Assert.Equal(
             mirror.Concepts.Select(c => Mask(c.Attributes())).Order(),
             lattice.Concepts.Select(c => Mask(c.Objects())).Order());
@@ -78,8 +78,8 @@ public class ConceptTests
         {
             HashSet<string> set = [.. random.GetItems<string>([.. wide.Attributes], 2)];
             string[] expected = lattice.Concepts.First(concept => set.IsSubsetOf(concept.Attributes())).Attributes();
-            while (basis.FirstOrDefault(rule =>
-                set.IsSupersetOf(rule.Premise) && !set.IsSupersetOf(rule.Conclusion)) is { } applies)
+            bool Adds(Implication rule) => set.IsSupersetOf(rule.Premise) && !set.IsSupersetOf(rule.Conclusion);
+            while (basis.FirstOrDefault(Adds) is { } applies)
                 set.UnionWith(applies.Conclusion);
             Assert.Equal(expected.Order(), set.Order());
         }

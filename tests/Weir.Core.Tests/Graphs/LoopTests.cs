@@ -59,8 +59,8 @@ public class LoopTests
             {
                 Assert.Equal(backEdges.Where(edge => edge.To == node).Select(edge => edge.From), loops.Latches(node).ToArray());
                 Assert.Equal(bodies[node], loops.Body(node).ToArray().Order());
-                int[] around = [.. graph.Nodes().Where(header =>
-                    bodies[header].Contains(node)).OrderByDescending(header => bodies[header].Count)];
+                int[] around = [.. graph.Nodes().Where(header => bodies[header].Contains(node))
+                    .OrderByDescending(header => bodies[header].Count)];
                 Assert.Equal(around, loops.Headers.ToArray().Where(header => loops.Contains(header, node)));
                 Assert.Equal(around.Length, loops.Depth(node));
                 Assert.Equal(around.LastOrDefault(-1), loops.InnermostHeader(node));
@@ -96,8 +96,10 @@ public class LoopTests
             Assert.Equal(
                 critical,
                 split.Nodes().Skip(graph.NodeCount).Select(node => (split.Predecessors(node)[0], split.Successors(node)[0])));
-            Assert.Equal(edges, split.Edges().Take(edges.Count).Select(edge =>
-                edge.To < graph.NodeCount ? edge : critical[edge.To - graph.NodeCount]));
+            Assert.Equal(
+                edges,
+                split.Edges().Take(edges.Count)
+                    .Select(edge => edge.To < graph.NodeCount ? edge : critical[edge.To - graph.NodeCount]));
         }
     }
 
