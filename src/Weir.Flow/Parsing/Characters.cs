@@ -23,6 +23,11 @@ internal static class Characters
     public static bool ContinuesName(string text, int index) =>
         StartsName(text, index) || text[index] is (>= '0' and <= '9') or (>= '₀' and <= '₉') or '\'' or '′' or '’' || IsCombining(text[index]);
 
+    /// <summary>A user's text for a message: in quotes, short, and without characters that a terminal would obey.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) || IsSpace(c) ? ' ' : c))}{(text.Length > 40 ? "..." : "")}'";
+
     /// <summary>One spelling for names that look alike: an accent may be part of its letter or follow it.</summary>
-    public static string Normalize(string name) => Ascii.IsValid(name) ? name : name.Replace('′', '\'').Replace('’', '\'').Normalize();
+    public static string Normalize(string name) =>
+        Ascii.IsValid(name) || name.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF') ? name : name.Replace('′', '\'').Replace('’', '\'').Normalize();
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Weir.Flow;
 
 /// <summary>Cuts text into tokens. It never fails: what it does not know is a token too, and the parser says what it expected.</summary>
@@ -21,6 +23,22 @@ internal static class Lexer
         int end = tokens.Count > 0 ? tokens[^1].End : 0;
         tokens.Add(new Token(TokenKind.EndOfFile, end, end) { StartsLine = true });
         return tokens;
+    }
+
+    /// <summary>The value of a number, or null: a decimal one must fit a signed integer, while the others give any 64 bits.</summary>
+    public static long? ValueOf(string text, Token number, bool isNegated)
+    {
+        ReadOnlySpan<char> digits = text.AsSpan(number.Start, number.End - number.Start);
+        NumberStyles style = digits switch
+        {
+            ['0', 'x' or 'X', ..] => NumberStyles.AllowHexSpecifier,
+            ['0', 'b' or 'B', ..] => NumberStyles.AllowBinarySpecifier,
+            _ => NumberStyles.None,
+        };
+        bool isDecimal = style == NumberStyles.None;
+        bool fits = ulong.TryParse(isDecimal ? digits : digits[2..], style, CultureInfo.InvariantCulture, out ulong value)
+            && (!isDecimal || value <= (isNegated ? 1UL << 63 : long.MaxValue));
+        return !fits ? null : isNegated ? -(long)value : (long)value;
     }
 
     private static int SkipSpace(string text, int at, ref bool startsLine)

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Weir.Flow;
 
 // Expressions, by precedence climbing.
@@ -114,25 +112,12 @@ internal sealed partial class Parser
         return Checked(new Chain(value, [new Link(From(first), Operator.Power, operand)]));
     }
 
-    /// <summary>A decimal number must fit a signed integer; a hexadecimal or binary one gives any 64 bits.</summary>
     private long ParseNumber(bool isNegated)
     {
-        ReadOnlySpan<char> text = source.Text.AsSpan(Current.Start, Current.End - Current.Start);
-        NumberStyles style = text switch
-        {
-            ['0', 'x' or 'X', ..] => NumberStyles.AllowHexSpecifier,
-            ['0', 'b' or 'B', ..] => NumberStyles.AllowBinarySpecifier,
-            _ => NumberStyles.None,
-        };
-        bool isDecimal = style == NumberStyles.None;
-        if (!ulong.TryParse(isDecimal ? text : text[2..], style, CultureInfo.InvariantCulture, out ulong value)
-            || (isDecimal && value > (isNegated ? 1UL << 63 : long.MaxValue)))
-        {
-            throw Error(Current.Start, $"expected an integer from -9223372036854775808 to 9223372036854775807, but found {Describe(Current)}.");
-        }
-
+        long value = Lexer.ValueOf(source.Text, Current, isNegated)
+            ?? throw Error(Current.Start, $"expected an integer that fits in 64 bits, but found {Describe(Current)}.");
         Advance();
-        return isNegated ? -(long)value : (long)value;
+        return value;
     }
 
     private Expression Checked(Expression expression) => _depth + expression.Height > MaxNesting + 1 ? throw TooDeep() : expression;

@@ -233,6 +233,6 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
             return "the end of the file";
         if (token.Kind == TokenKind.Invalid && text[0] is < ' ' or > '~')
             return $"the character U+{(text.Length > 1 ? char.ConvertToUtf32(text, 0) : text[0]).ToString("X4", CultureInfo.InvariantCulture)}";
-        return text.Length > 40 ? $"'{text[..40]}...'" : $"'{text}'";
+        return Characters.Quote(text);
     }
 }
