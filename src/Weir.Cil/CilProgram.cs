@@ -10,21 +10,32 @@ public sealed class CilProgram : IProgram
     private readonly AssemblyLoader _loader = new();
     private readonly WarningSet _warnings = new();
     private readonly List<CilModule> _modules = [];
-    private readonly SourceLibrary _sources;
-    private readonly Lazy<bool> _surveyed;
+    private readonly Lock _surveyLock = new();
+    private bool _isSurveyed;
     private int[] _firstMethods = [];
 
     private CilProgram()
     {
-        _sources = new SourceLibrary(_warnings);
-        _surveyed = new Lazy<bool>(Survey);
     }
 
     /// <inheritdoc/>
     public int MethodCount { get; private set; }
 
     /// <inheritdoc/>
-    public IReadOnlyList<string> Warnings => _surveyed.Value ? _warnings.ToSorted() : [];
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            lock (_surveyLock)
+            {
+                if (!_isSurveyed)
+                    Survey();
+                _isSurveyed = true;
+            }
+
+            return _warnings.ToSorted();
+        }
+    }
 
     /// <summary>The inputs, in the order of their methods. The upper half of a <see cref="Symbol"/> is an index into them.</summary>
     internal IReadOnlyList<CilModule> Modules => _modules;
@@ -93,11 +104,11 @@ public sealed class CilProgram : IProgram
     public ISourceMap SourceMapOf(MethodId method)
     {
         (CilModule module, MethodDefinitionHandle handle) = Locate(method);
-        return _sources.MapOf(module, handle);
+        return new CilSourceMap(module, handle);
     }
 
     /// <inheritdoc/>
-    public string? ReadSource(string file) => _sources.Read(file, _modules);
+    public string? ReadSource(string file) => SourceFiles.Read(file, _modules);
 
     /// <inheritdoc/>
     public string? Describe(in Op op)
@@ -119,8 +130,9 @@ public sealed class CilProgram : IProgram
     public void Dispose()
     {
         _firstMethods = [];
+        foreach (CilModule module in _modules)
+            module.Pdb.Dispose();
         _modules.Clear();
-        _sources.Dispose();
         _loader.Dispose();
     }
 
@@ -154,7 +166,7 @@ public sealed class CilProgram : IProgram
             string folder = Path.GetDirectoryName(assembly.Image.Path)!;
             if (!scopes.TryGetValue(folder, out ReferenceScope? scope))
                 scopes[folder] = scope = new ReferenceScope(folder, given, _loader, _warnings);
-            _modules.Add(new CilModule(_modules.Count, MethodCount, assembly, scope));
+            _modules.Add(new CilModule(_modules.Count, MethodCount, assembly, scope, _warnings));
             firstMethods.Add(MethodCount);
             MethodCount += assembly.Metadata.MethodDefinitions.Count;
         }
@@ -163,11 +175,11 @@ public sealed class CilProgram : IProgram
     }
 
     /// <summary>Looks for what is missing or stale, so that the warnings about it do not depend on which methods were read.</summary>
-    private bool Survey()
+    private void Survey()
     {
         foreach (CilModule module in _modules)
         {
-            _sources.Check(module);
+            module.Pdb.Check();
             try
             {
                 module.References.FindAll(module.Metadata);
@@ -177,7 +189,5 @@ public sealed class CilProgram : IProgram
                 _warnings.Add($"{module.Image.Path} has a corrupt table of references, so less is known of its types. Build it again.");
             }
         }
-
-        return true;
     }
 }

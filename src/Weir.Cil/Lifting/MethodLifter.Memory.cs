@@ -13,7 +13,7 @@ internal sealed partial class MethodLifter
 
     private void LoadString(int token)
     {
-        if (token >>> 24 != (int)HandleKind.UserString || (token & 0xFFFFFF) >= _module.Metadata.GetHeapSize(HeapIndex.UserString))
+        if (!_module.Metadata.HasString(token))
             throw _builder.Invalid("the token names no string.");
         _stack.Push(_builder.Emit(Opcode.String, IrType.Reference, [], OpFlags.NotNull, _module.SymbolOf(token).Handle));
     }

@@ -5,7 +5,7 @@ using Weir.Ir;
 namespace Weir.Cil;
 
 /// <summary>One input of a <see cref="CilProgram"/>, with what has been worked out about it so far.</summary>
-internal sealed class CilModule(int index, int firstMethod, TypeIndex types, ReferenceScope references)
+internal sealed class CilModule(int index, int firstMethod, TypeIndex types, ReferenceScope references, WarningSet warnings)
 {
     /// <summary>The <see cref="MethodId"/> of its first MethodDef row.</summary>
     public int FirstMethod => firstMethod;
@@ -17,6 +17,8 @@ internal sealed class CilModule(int index, int firstMethod, TypeIndex types, Ref
     public ReferenceScope References => references;
 
     public ShapeCache Shapes { get; } = new(types.Image, types, references);
+
+    public PortablePdb Pdb { get; } = new(types.Image, warnings);
 
     /// <summary>Whether a method has CIL, and not native code, an implementation in the runtime or none.</summary>
     public static bool HasCil(MethodDefinition method) =>

@@ -11,8 +11,7 @@ internal sealed unsafe class MappedFile : IDisposable
     /// <exception cref="UnauthorizedAccessException">The file may not be read.</exception>
     public MappedFile(string path)
     {
-        // Asked before opening, which would wait for ever on a pipe.
-        if (new FileInfo(path).Length == 0)
+        if (LengthOf(path) == 0)
             return;
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
         Length = stream.Length <= int.MaxValue ? (int)stream.Length : throw new IOException("It has 2 GiB or more.");
@@ -28,6 +27,9 @@ internal sealed unsafe class MappedFile : IDisposable
     public int Length { get; }
 
     public ReadOnlySpan<byte> Bytes => new(Start, Length);
+
+    /// <summary>A file's length, without opening it. That of a pipe or device, where a read might never end, is zero.</summary>
+    public static long LengthOf(string path) => new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path).Length;
 
     /// <summary>Whether an exception says that a file cannot be read.</summary>
     public static bool IsUnreadable(Exception e) => e is IOException or UnauthorizedAccessException;

@@ -13,6 +13,16 @@ internal static class MetadataQueries
         token >>> 24 <= (int)TableIndex.GenericParamConstraint
         && (uint)((token & 0xFFFFFF) - 1) < (uint)metadata.GetTableRowCount((TableIndex)(token >>> 24));
 
+    /// <summary>Whether a token names a string literal that lies wholly in its heap.</summary>
+    public static unsafe bool HasString(this MetadataReader metadata, int token)
+    {
+        int offset = token & 0xFFFFFF, rest = metadata.GetHeapSize(HeapIndex.UserString) - offset;
+        if (token >>> 24 != (int)HandleKind.UserString || rest <= 0)
+            return false;
+        var heap = new BlobReader(metadata.MetadataPointer + metadata.GetHeapMetadataOffset(HeapIndex.UserString) + offset, rest);
+        return heap.TryReadCompressedInteger(out int size) && size <= heap.RemainingBytes;
+    }
+
     public static bool HasAttribute(this MetadataReader metadata, CustomAttributeHandleCollection attributes, string space, string name)
     {
         foreach (CustomAttributeHandle attribute in attributes)
