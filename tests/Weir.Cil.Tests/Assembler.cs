@@ -87,7 +87,7 @@ internal sealed class Assembler
             if (words[0].EndsWith(':'))
                 _symbols[words[0][..^1]] = code.Count;
             else if (words[0] == ".bytes")
-                code.WriteBytes([.. words.Skip(1).Select(word => (byte)Number(word))]);
+                code.WriteBytes(words.Skip(1).Select(word => (byte)Number(word)).ToArray());
             else if (words[0].Length == 1)
                 Write(code, OpCodes.Ldarg_S, [Variables.IndexOf(words[0], StringComparison.Ordinal)]);
             else if (words[0][0] != '.')

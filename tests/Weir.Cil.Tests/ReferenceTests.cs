@@ -25,7 +25,7 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("ulong", "Activator.CreateInstance<ulong>()", "u64")]
     [InlineData("DayOfWeek", "new List<DayOfWeek>()[0]", "i32")]
     [InlineData("Environment.SpecialFolder", "new Tuple<string, Environment.SpecialFolder>(null, 0).Item2", "i32")]
-    [InlineData("byte", "new ValueTuple<T, byte>().Item2", "u8:32")]
+    [InlineData("byte", "ValueTuple.Create(default(T), p).Item2", "u8:32")]
     [InlineData("T", "new List<T>()[0]", "opaque")]
     [InlineData("Guid", "Guid.NewGuid()", "opaque")]
     [InlineData("int?", "new int?(1)", "opaque")]

@@ -3,7 +3,8 @@ using Weir.Ir;
 
 namespace Weir.Cil;
 
-/// <summary>The instructions that are lifted alike. Those from <see cref="Jump"/> on end a block.</summary>
+/// <summary>The instructions that are lifted alike. Prefixes go before those from <see cref="Field"/> on, up to
+/// <see cref="Jump"/>; that and all later ones end a block.</summary>
 internal enum Family : byte
 {
     Invalid, Prefix, Nop, Duplicate, Pop, Constant, Single, String,

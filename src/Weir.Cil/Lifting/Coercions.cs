@@ -29,7 +29,7 @@ internal static class Coercions
             (_, TypeKind.Opaque) or (TypeKind.NativeInteger, TypeKind.Reference) or (TypeKind.Reference, TypeKind.Address) => IrType.Opaque,
             (TypeKind.Float, TypeKind.Float) => IrType.Float64,
             (TypeKind.NativeInteger, TypeKind.Address) => IrType.Address,
-            (TypeKind.Integer, TypeKind.NativeInteger or TypeKind.Address) when low.Bits == 32 => OnStack(high),
+            (TypeKind.Integer, TypeKind.NativeInteger or TypeKind.Address) => low.Bits == 32 ? OnStack(high) : IrType.Opaque,
             _ => throw builder.Invalid($"values of the types {left} and {right} cannot be combined."),
         };
     }

@@ -155,8 +155,9 @@ internal sealed partial class MethodLifter : IBodyReader
             Instruction instruction = offset < _code.Length ? _code.At(offset) : throw _builder.Invalid("the code ends with a prefix.");
             if (instruction.Family != Family.Prefix)
             {
-                // Compilers also put volatile. before a variable's access, where it means nothing.
-                return instruction.Family < Family.Jump ? instruction : throw _builder.Invalid("the instruction takes no prefix.");
+                return instruction.Family is >= Family.Field and < Family.Jump
+                    ? instruction
+                    : throw _builder.Invalid("the instruction takes no prefix.");
             }
 
             offset = instruction.End;

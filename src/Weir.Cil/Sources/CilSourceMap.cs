@@ -104,7 +104,7 @@ internal sealed class CilSourceMap : ISourceMap
     {
         if (pdb.MethodDebugInformation.Count == 0)
             return;
-        (DocumentHandle Handle, string Name) document = default;
+        (DocumentHandle Handle, string Name) document = (default, "");
         foreach (SequencePoint point in pdb.GetMethodDebugInformation(method).GetSequencePoints())
         {
             if (point.Document != document.Handle)
