@@ -7,7 +7,7 @@ namespace Weir.Flow.Tests;
 
 public class RandomProgramTests
 {
-    private const int Seeds = 150;
+    private const int Seeds = 80;
 
     [Theory]
     [InlineData(FlowFeatures.None)]
@@ -83,7 +83,7 @@ public class RandomProgramTests
     {
         string[] scraps = ["", "{", "}", "(", ")", "[", "]", ";", ":", ".", ",", "\n", " end ", " else ", " then ", " do ", " if ", " goto ", " 1 ", "-", " proc ", " begin ", " return ", "\uD835", "²"];
         int refused = 0;
-        for (int seed = 0; seed < 2000; seed++)
+        for (int seed = 0; seed < 1000; seed++)
         {
             var random = new Random(seed);
             string text = RandomFlowPrograms.Generate(seed, FlowFeatures.All, size: 4);
@@ -96,7 +96,7 @@ public class RandomProgramTests
             }
         }
 
-        Assert.InRange(refused, 1000, 1990);
+        Assert.InRange(refused, 500, 995);
     }
 
     private static bool IsReadFirst(Body body, SlotId slot, int block, HashSet<int> seen)

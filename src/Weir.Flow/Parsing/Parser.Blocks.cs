@@ -110,6 +110,8 @@ internal sealed partial class Parser
                 return chain ?? (Statement)arm;
             (chain, last) = (chain ?? next, next);
 
+            if (form == BlockForm.OneLiner && (AtKeyword(Keyword.Else) || AtKeyword(Keyword.ElseIf)) && IndentOf(Current) < IndentOf(head))
+                throw Error(Current.Start, "which 'if' does this belong to? Put the blocks in braces.");
             if (AtKeyword(Keyword.ElseIf))
                 continue;
             if (!Accept(Keyword.Else))
@@ -184,7 +186,7 @@ internal sealed partial class Parser
     private int IndentOf(Token token)
     {
         int start = token.Start - source.ColumnOf(token.Start) + 1, end = start;
-        while (Characters.IsSpace(source.Text[end]))
+        while (end < token.Start && Characters.IsSpace(source.Text[end]))
             end++;
         return end - start;
     }

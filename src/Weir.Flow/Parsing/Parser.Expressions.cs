@@ -64,8 +64,8 @@ internal sealed partial class Parser
             return inner;
         }
 
-        // An operand left out at the end of a line must not be filled with the label or target that starts the next.
-        if (first.StartsLine && Peek(1).Kind is TokenKind.Assign or TokenKind.Colon)
+        // An operand left out at the end of a line must not be filled with the start of the next statement.
+        if (first.StartsLine && LooksLikeStatement())
             throw Expected("an expression");
         if (first.Kind == TokenKind.Number)
             return new Literal(first.Range, ParseNumber(isNegated: false));
@@ -76,6 +76,14 @@ internal sealed partial class Parser
             _ => first.IsName ? new VariableUse(Advance().Range, first.Text) : throw Expected("an expression"),
         };
     }
+
+    private bool LooksLikeStatement() => !Peek(1).StartsLine && Peek(1).Kind switch
+    {
+        TokenKind.Assign or TokenKind.Colon => true,
+        TokenKind.Dot => Current.Kind == TokenKind.Number,
+        TokenKind.Word or TokenKind.Number or TokenKind.OpenParenthesis => Current.Keyword is Keyword.Print or Keyword.Read or Keyword.Malloc,
+        _ => false,
+    };
 
     /// <summary>The end of <c>[x := 1]²</c>, as Nielson, Nielson and Hankin write statements and tests. The number is dropped.</summary>
     private void CloseBracket()
