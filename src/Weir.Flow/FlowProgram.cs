@@ -61,7 +61,8 @@ public sealed class FlowProgram : IProgram
     public string? Describe(in Op op) => Symbols.Describe(Tree, op);
 
     /// <inheritdoc/>
-    public string TextOf(Symbol literal) => throw new ArgumentOutOfRangeException(nameof(literal), "A .flow program has no strings.");
+    public string TextOf(Symbol literal) =>
+        throw new ArgumentOutOfRangeException(nameof(literal), "A .flow program has no strings.");
 
     /// <summary>Does nothing: the file is not kept open.</summary>
     public void Dispose()

@@ -46,10 +46,12 @@ public class ErrorTests
     [InlineData("proc f { in a; out r; } f(1, 2)", "1:30: expected a variable to take the result 'r' of 'f'.")]
     [InlineData("in x; return x", "1:14: 'x' is returned, but is not an output.")]
     [InlineData("return x\nreturn y", "2:8: an earlier 'return' names another variable")]
-    public void AnErrorPointsAtItsCause(string text, string expected) => Assert.StartsWith("p.flow:" + expected, Programs.ErrorOf(text));
+    public void AnErrorPointsAtItsCause(string text, string expected) =>
+        Assert.StartsWith("p.flow:" + expected, Programs.ErrorOf(text));
 
     [Fact]
-    public void TheCaretFollowsTabs() => Assert.EndsWith("\n  \tx := * 2\n  \t     ^", Programs.ErrorOf("skip\r\n\tx := * 2\r\nskip"));
+    public void TheCaretFollowsTabs() =>
+        Assert.EndsWith("\n  \tx := * 2\n  \t     ^", Programs.ErrorOf("skip\r\n\tx := * 2\r\nskip"));
 
     [Fact]
     public void ALongLineIsCutAroundTheCaret()

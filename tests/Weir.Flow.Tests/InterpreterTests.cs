@@ -32,7 +32,8 @@ public class InterpreterTests
     [InlineData("-7 / 2, -7 % 2, 7 % -2, 1 << 65, -8 >> 1, 1 << -1", "-3 -1 1 2 -4 -9223372036854775808")]
     [InlineData("-9223372036854775808 / -1, -9223372036854775808 % -1, 9223372036854775807 + 1 < 0", "-9223372036854775808 0 1")]
     [InlineData("0xFFFFFFFFFFFFFFFF, 0b101, true + true, 2 and 3, 0 and 1 / 0, 2 or 1 / 0, nil = 0, not nil", "-1 5 2 1 0 1 0 1")]
-    public void OperatorsMeanWhatTheManualSays(string expressions, string expected) => Assert.Equal(expected, Programs.Run("print " + expressions));
+    public void OperatorsMeanWhatTheManualSays(string expressions, string expected) =>
+        Assert.Equal(expected, Programs.Run("print " + expressions));
 
     [Theory]
     [InlineData("i := 0; while i < 5 { i++; if i = 2 { continue } while true { break } if i = 4 { break } print i } print 9", "1 3 9")]
@@ -56,7 +57,8 @@ public class InterpreterTests
     [InlineData("proc f {\nloc a, b, c, d, e, g, h, i, j, k, l, m, n, o, p; f() } f()", FailureKind.MemoryLimit, 2, 50)]
     public void AFailureHasItsPlace(string text, FailureKind kind, int line, int column)
     {
-        RunFailure? failure = new Interpreter(Programs.Parse(text)) { StepLimit = 1_000_000, Input = new StringReader("1 one") }.Run().Failure;
+        RunFailure? failure =
+            new Interpreter(Programs.Parse(text)) { StepLimit = 1_000_000, Input = new StringReader("1 one") }.Run().Failure;
         Assert.Equal((kind, line, column), (failure?.Kind, failure?.Span.Line, failure?.Span.Column));
     }
 
@@ -73,13 +75,15 @@ public class InterpreterTests
     [InlineData("x=[1,2", "in the input 'x', expected ',' or ']', but found its end.")]
     [InlineData("x=[{next:1}]", "in the input 'x', expected a selector that holds numbers (value)")]
     public void ABadInputIsExplained(string inputs, string expected) =>
-        Assert.StartsWith("p.flow: " + expected, Assert.Throws<InputException>(() => Programs.Run("in count, x: list(next);", inputs)).Message);
+        Assert.StartsWith("p.flow: " + expected,
+            Assert.Throws<InputException>(() => Programs.Run("in count, x: list(next);", inputs)).Message);
 
     [Theory]
     [InlineData("in x: list(n); print x.key, x.n.weight", "x=[{key:1,weight:2},{weight:-3}]", "1 -3")]
     [InlineData("in t: tree(l, r); print t", "t=[2,[],[3,4]]", "{r: {l: {value: 4}, value: 3}, value: 2}")]
     [InlineData("in x: list(n); x.n.back := x; print x", "x=[1,2]", "#1={n: {back: #1, value: 2}, value: 1}")]
-    public void HeapInputsFillTheDataSelectors(string text, string inputs, string expected) => Assert.Equal(expected, Programs.Run(text, inputs));
+    public void HeapInputsFillTheDataSelectors(string text, string inputs, string expected) =>
+        Assert.Equal(expected, Programs.Run(text, inputs));
 
     [Fact]
     public void OperationsAndStepsAreCounted()
@@ -103,9 +107,11 @@ public class InterpreterTests
     public void TheObserverSeesEachCallsOwnVariables()
     {
         var log = new Log();
-        new Interpreter(Programs.Parse("proc f { in a; out r;\nr := a + 1 }\nin x; loc y;\nf(x, y)\nif y < 0 { }")) { Observer = log }.Run("x=1");
+        FlowProgram program = Programs.Parse("proc f { in a; out r;\nr := a + 1 }\nin x; loc y;\nf(x, y)\nif y < 0 { }");
+        new Interpreter(program) { Observer = log }.Run("x=1");
         Assert.Equal(
-            ["> m1 4 d0 x=1 y=unassigned", "> m0 2 d1 a=1 r=unassigned", "< m0 2 d1 a=1 r=2", "< m1 4 d0 x=1 y=2", "> m1 5 d0 x=1 y=2", "<False m1 5 d0 x=1 y=2"],
+            ["> m1 4 d0 x=1 y=unassigned", "> m0 2 d1 a=1 r=unassigned",
+                "< m0 2 d1 a=1 r=2", "< m1 4 d0 x=1 y=2", "> m1 5 d0 x=1 y=2", "<False m1 5 d0 x=1 y=2"],
             log);
     }
 
@@ -116,6 +122,7 @@ public class InterpreterTests
         public void After(RunState state) => Add("<", state);
 
         private void Add(string mark, RunState state) =>
-            Add($"{mark}{state.Outcome} m{state.Method.Index} {state.Statement.Line} d{state.Depth} {state.NameOf(0)}={state.Values[0]} {state.NameOf(1)}={state.Values[1]}");
+            Add($"{mark}{state.Outcome} m{state.Method.Index} {state.Statement.Line} d{state.Depth} "
+                + $"{state.NameOf(0)}={state.Values[0]} {state.NameOf(1)}={state.Values[1]}");
     }
 }

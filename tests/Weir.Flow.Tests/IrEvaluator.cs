@@ -70,7 +70,8 @@ internal sealed class IrEvaluator(FlowProgram program, TextReader input)
 
     private static bool IsAfterResult(Body body, int index) =>
         body.Ops[index].Code is Opcode.StoreSlot or Opcode.Reinterpret
-        && body.Operand(body.Ops[index], 0) is var operand && (body[operand].Code == Opcode.Result || IsAfterResult(body, operand.Index));
+        && body.Operand(body.Ops[index], 0) is var operand
+        && (body[operand].Code == Opcode.Result || IsAfterResult(body, operand.Index));
 
     /// <summary>The op's result, or null for a trap.</summary>
     private object? Evaluate(Op op, object[] operands)
@@ -92,7 +93,8 @@ internal sealed class IrEvaluator(FlowProgram program, TextReader input)
             (Opcode.Constant, _) => op.Type.IsInteger ? op.Immediate : Null,
             (Opcode.Reinterpret, [var value]) => Fits(value, op.Type) ? value : null,
             (Opcode.New, _) => new Cell(program.Tree.Selectors),
-            (Opcode.LoadField, [Cell cell]) => cell.Fields[selector] is { IsInteger: true } field ? field.Number : cell.Fields[selector].Cell ?? Null,
+            (Opcode.LoadField, [Cell cell]) =>
+                cell.Fields[selector] is { IsInteger: true } field ? field.Number : cell.Fields[selector].Cell ?? Null,
             (Opcode.LoadField or Opcode.StoreField, _) => null,
             (Opcode.Call, _) => Call((int)op.Immediate, operands),
             (Opcode.Result, [object[] results]) => results[op.Immediate],
@@ -100,7 +102,8 @@ internal sealed class IrEvaluator(FlowProgram program, TextReader input)
             (Opcode.Compare, [var left, var right]) => (op.Comparison & Outcome(left, right)) != 0 ? 1L : 0L,
             (Opcode.Negate, [long value]) => -value,
             (Opcode.Not, [long value]) => ~value,
-            (_, [long left, long right]) => Arithmetic(op, left, right) is { } exact ? (long)(ulong)(exact & ulong.MaxValue) : null,
+            (_, [long left, long right]) =>
+                Arithmetic(op, left, right) is { } exact ? (long)(ulong)(exact & ulong.MaxValue) : null,
             _ => throw new InvalidOperationException($"{op.Code} has operands that it cannot take"),
         };
     }
@@ -125,9 +128,12 @@ internal sealed class IrEvaluator(FlowProgram program, TextReader input)
         left.Equals(right) ? Comparison.Equal : left is long a && right is long b && a < b ? Comparison.Less : Comparison.Greater;
 
     private static bool Fits(object value, IrType type) =>
-        type.IsInteger ? value is long number && type.Wrap(number) == number : type.Kind != TypeKind.Reference || value is not long;
+        type.IsInteger
+            ? value is long number && type.Wrap(number) == number
+            : type.Kind != TypeKind.Reference || value is not long;
 
-    private static FlowValue ToFlow(object value) => value is long number ? FlowValue.Of(number) : value is Cell cell ? FlowValue.Of(cell) : FlowValue.Nil;
+    private static FlowValue ToFlow(object value) =>
+        value is long number ? FlowValue.Of(number) : value is Cell cell ? FlowValue.Of(cell) : FlowValue.Nil;
 
     private sealed class TrapException : Exception;
 }

@@ -6,7 +6,8 @@ namespace Weir.Flow.Tests;
 public class LoweringTests
 {
     public static TheoryData<string> Textbook =>
-        [.. Directory.GetFiles(Repository.PathOf("examples/textbook"), "*.flow").Select(path => Path.GetFileNameWithoutExtension(path))];
+        [.. Directory.GetFiles(Repository.PathOf("examples/textbook"),
+            "*.flow").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory]
     [MemberData(nameof(Textbook))]
@@ -31,7 +32,8 @@ public class LoweringTests
     [InlineData("skip\nwhile x { }", "1>1 2>1,2 >")]
     [InlineData("if not (a or b) and c {\nskip\n}", "1>4,1 1>4,2 1>3,4 2>4 >")]
     [InlineData("skip\nwhile x {\nif y {\nbreak\n}\ncontinue\n}", "1>1 2>2,5 3>3,4 4>5 6>1 >")]
-    public void BlocksAreMaximalAndInSourceOrder(string text, string expected) => Assert.Equal(expected, string.Join(' ', Blocks(Programs.Parse(text), 0)));
+    public void BlocksAreMaximalAndInSourceOrder(string text, string expected) =>
+        Assert.Equal(expected, string.Join(' ', Blocks(Programs.Parse(text), 0)));
 
     [Fact]
     public void EachOpKnowsItsExpressionAndItsStatement()
@@ -45,7 +47,8 @@ public class LoweringTests
         Assert.Equal(
             "_|a|1|a + 1|-2|(a + 1) * -2|a|(a + 1) * -2 - a|0|(a + 1) * -2 - a < 0|(a + 1) * -2 - a < 0|a|-a|y := -a|_|y|_",
             string.Join('|', ops.Select(op => TextOf(map.SpanOf(op.Origin)))));
-        Assert.Equal(["_", "while (a + 1) * -2 - a < 0", "y := -a"], ops.Select(op => TextOf(map.StatementOf(op.Origin))).Distinct());
+        Assert.Equal(["_", "while (a + 1) * -2 - a < 0", "y := -a"],
+            ops.Select(op => TextOf(map.StatementOf(op.Origin))).Distinct());
     }
 
     [Theory]
@@ -60,15 +63,18 @@ public class LoweringTests
     {
         FlowProgram program = Programs.Parse(text);
         ISourceMap map = program.SourceMapOf(program.Main);
-        Assert.Equal(expected, string.Join(' ', Programs.Lower(program)[^1].Slots.ToArray().Select((slot, i) => $"{map.NameOf(new SlotId(i), 0)}:{slot.Type}")));
+        Assert.Equal(expected, string.Join(' ',
+            Programs.Lower(program)[^1].Slots.ToArray().Select((slot, i) => $"{map.NameOf(new SlotId(i), 0)}:{slot.Type}")));
     }
 
     [Fact]
     public void MethodsAndSymbolsHaveNames()
     {
         FlowProgram program = Programs.Parse("proc main { in p; p.next := p } proc g { } malloc q; main(q); print q.key");
-        Assert.Equal(["main", "g", "<main>"], Enumerable.Range(0, program.MethodCount).Select(method => program.NameOf(new MethodId(method))));
-        Assert.Equal(["next", "cell", "main", "key"], Programs.Lower(program).SelectMany(body => body.Ops.ToArray()).Select(op => program.Describe(op)).OfType<string>());
+        Assert.Equal(["main", "g", "<main>"],
+            Enumerable.Range(0, program.MethodCount).Select(method => program.NameOf(new MethodId(method))));
+        Assert.Equal(["next", "cell", "main", "key"],
+            Programs.Lower(program).SelectMany(body => body.Ops.ToArray()).Select(op => program.Describe(op)).OfType<string>());
     }
 
     private static string[] Blocks(FlowProgram program, int method)

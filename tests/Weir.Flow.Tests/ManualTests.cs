@@ -10,7 +10,8 @@ public class ManualTests
     public void EveryExampleGivesTheOutputShown()
     {
         string manual = File.ReadAllText(Repository.PathOf("docs/flow.md")).ReplaceLineEndings("\n");
-        MatchCollection examples = Regex.Matches(manual, @"```flow\n([^`]*)```\s*```console\n\$ weir run p.flow(.*)\n([^`]*)\n```");
+        MatchCollection examples =
+            Regex.Matches(manual, @"```flow\n([^`]*)```\s*```console\n\$ weir run p.flow(.*)\n([^`]*)\n```");
         Assert.Equal(Regex.Count(manual, "```flow"), examples.Count);
         Assert.NotEmpty(examples);
         foreach (Match example in examples)
@@ -21,7 +22,8 @@ public class ManualTests
     {
         try
         {
-            RunResult result = new Interpreter(Programs.Parse(text)).Run(arguments.Replace("\"", "").Split(' ', StringSplitOptions.RemoveEmptyEntries));
+            RunResult result = new Interpreter(
+                Programs.Parse(text)).Run(arguments.Replace("\"", "").Split(' ', StringSplitOptions.RemoveEmptyEntries));
             return string.Join('\n', result.Printed.Concat(result.Outputs.Select(output => $"{output.Key} = {output.Value}")));
         }
         catch (InputException error)

@@ -53,7 +53,8 @@ public class PastedFormTests
     [InlineData("if x > 0 { y := 1; return y }\ny := 2\nreturn y", "x=0", "y=2")]
     [InlineData("y := nil; while x ≠ nil { t := x.cdr; x.cdr := y; y := x; x := t } print y", "x=[1,2]", "[2, 1]")]
     [InlineData("# nothing\n", "", "")]
-    public void LookAlikesAreToldApart(string text, string inputs, string expected) => Assert.Equal(expected, Programs.Run(text, inputs, "7 8,9"));
+    public void LookAlikesAreToldApart(string text, string inputs, string expected) =>
+        Assert.Equal(expected, Programs.Run(text, inputs, "7 8,9"));
 
     [Theory]
     [InlineData("y := b + a; a := 1", "b a")]

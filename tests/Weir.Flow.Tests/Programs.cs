@@ -24,7 +24,8 @@ internal static class Programs
     public static string Run(FlowProgram program, string inputs = "", string reads = "")
     {
         Lower(program);
-        return Show(new Interpreter(program) { Input = new StringReader(reads) }.Run(inputs.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+        return Show(new Interpreter(program) { Input = new StringReader(reads) }.Run(inputs.Split(' ',
+            StringSplitOptions.RemoveEmptyEntries)));
     }
 
     /// <summary>What was printed, then the outputs or the failure.</summary>

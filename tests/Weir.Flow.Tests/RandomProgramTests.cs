@@ -25,7 +25,8 @@ public class RandomProgramTests
             FlowProgram program = Programs.Parse(RandomFlowPrograms.Generate(seed, features));
             string[] inputs = RandomFlowPrograms.Inputs(seed);
             var trace = new Trace();
-            RunResult run = new Interpreter(program) { Input = RandomFlowPrograms.Reads(seed), Observer = trace, StepLimit = 100_000 }.Run(inputs);
+            RunResult run = new Interpreter(program) { Input = RandomFlowPrograms.Reads(seed),
+                Observer = trace, StepLimit = 100_000 }.Run(inputs);
             var evaluator = new IrEvaluator(program, RandomFlowPrograms.Reads(seed));
             string[]? outputs = evaluator.Run(inputs.Select(input => long.Parse(input[2..], CultureInfo.InvariantCulture)));
 
@@ -35,7 +36,8 @@ public class RandomProgramTests
             failures += run.Failure is null ? 0 : 1;
         }
 
-        Assert.InRange(failures, features.HasFlag(FlowFeatures.Traps) ? 1 : 0, features.HasFlag(FlowFeatures.Traps) ? Seeds / 2 : 0);
+        Assert.InRange(failures,
+            features.HasFlag(FlowFeatures.Traps) ? 1 : 0, features.HasFlag(FlowFeatures.Traps) ? Seeds / 2 : 0);
     }
 
     [Fact]
@@ -43,7 +45,8 @@ public class RandomProgramTests
     {
         var trace = new Trace();
         for (int seed = 0; seed < Seeds; seed++)
-            new Interpreter(Programs.Parse(RandomFlowPrograms.Generate(seed))) { Observer = trace }.Run(RandomFlowPrograms.Inputs(seed));
+            new Interpreter(
+                Programs.Parse(RandomFlowPrograms.Generate(seed))) { Observer = trace }.Run(RandomFlowPrograms.Inputs(seed));
         Assert.InRange(trace.Outcomes.Count(held => held) / (double)trace.Outcomes.Count, 0.35, 0.65);
     }
 
@@ -81,14 +84,16 @@ public class RandomProgramTests
     [Fact]
     public void DamagedProgramsAreReadOrRefusedWithAPlace()
     {
-        string[] scraps = ["", "{", "}", "(", ")", "[", "]", ";", ":", ".", ",", "\n", " end ", " else ", " then ", " do ", " if ", " goto ", " 1 ", "-", " proc ", " begin ", " return ", "\uD835", "²"];
+        string[] scraps = ["", "{", "}", "(", ")", "[", "]", ";", ":", ".", ",", "\n",
+            " end ", " else ", " then ", " do ", " if ", " goto ", " 1 ", "-", " proc ", " begin ", " return ", "\uD835", "²"];
         int refused = 0;
         for (int seed = 0; seed < 1000; seed++)
         {
             var random = new Random(seed);
             string text = RandomFlowPrograms.Generate(seed, FlowFeatures.All, size: 4);
             int at = random.Next(text.Length);
-            text = text[..at] + scraps[random.Next(scraps.Length)] + (seed % 4 == 0 ? "" : text[Math.Min(text.Length, at + random.Next(4))..]);
+            text = text[..at] + scraps[random.Next(scraps.Length)] + (
+                seed % 4 == 0 ? "" : text[Math.Min(text.Length, at + random.Next(4))..]);
             if (Record.Exception(() => Programs.Lower(Programs.Parse(text))) is { } error)
             {
                 Assert.Matches(@"^p\.flow:\d+:\d+: .+\n.*\n\s*\^$", Assert.IsType<InputException>(error).Message);

@@ -26,7 +26,8 @@ public class SizeTests
     [InlineData("if x = {0} {{ print {0} }} else ", "{ skip }")]
     [InlineData("if x = {0} then print {0} else ", "skip end")]
     public void ALongElseIfChainRuns(string arm, string last) =>
-        Assert.Equal("19999", OnASmallStack(() => Programs.Run(Repeat(Long, i => string.Format(null, arm, i)) + last, "x=19999")));
+        Assert.Equal("19999",
+            OnASmallStack(() => Programs.Run(Repeat(Long, i => string.Format(null, arm, i)) + last, "x=19999")));
 
     [Theory]
     [InlineData(" + x", "20001")]
@@ -51,7 +52,8 @@ public class SizeTests
     [Fact]
     public void RecursionAndLongListsNeedNoHostStack()
     {
-        const string Text = "proc chain { in n; out p; loc rest; p := nil; if n > 0 { chain(n - 1, rest); malloc p; p.next := rest } } chain(200000, p); print p";
+        const string Text = "proc chain { in n; out p; loc rest; p := nil; if n > 0 { chain(n - 1, "
+            + "rest); malloc p; p.next := rest } } chain(200000, p); print p";
         Assert.Equal(199_999, OnASmallStack(() => Programs.Run(Text)).Count(c => c == ':'));
     }
 
@@ -59,7 +61,8 @@ public class SizeTests
     public void ADeepTreeInputNeedsNoHostStack()
     {
         string input = "t=" + Repeat(Long, _ => "[1,") + "nil" + Repeat(Long, _ => "]");
-        Assert.Equal("n=20000", OnASmallStack(() => Programs.Run("in t: tree(l, r); out n; n := 0; while t { n++; t := t.l }", input)));
+        Assert.Equal("n=20000",
+            OnASmallStack(() => Programs.Run("in t: tree(l, r); out n; n := 0; while t { n++; t := t.l }", input)));
     }
 
     private static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));

@@ -25,7 +25,8 @@ public sealed class TextFileTests : IDisposable
     public void EachEncodingGivesTheSameText(string name, bool withMark)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        Assert.Equal(Text, TextFile.Read(_folder.Write("p.flow", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)])));
+        Assert.Equal(Text,
+            TextFile.Read(_folder.Write("p.flow", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)])));
     }
 
     [Fact]
@@ -33,13 +34,15 @@ public sealed class TextFileTests : IDisposable
     {
         Assert.Equal("", TextFile.Read(_folder.Write("empty", "")));
         Assert.Equal("four", TextFile.Read(_folder.Write("p", "four"), maxBytes: 4));
-        Assert.Contains("larger than the limit of 3 bytes", Assert.Throws<InputException>(() => TextFile.Read(_folder.PathOf("p"), maxBytes: 3)).Message);
+        Assert.Contains("larger than the limit of 3 bytes",
+            Assert.Throws<InputException>(() => TextFile.Read(_folder.PathOf("p"), maxBytes: 3)).Message);
     }
 
     [Fact]
     public void WhatIsNoTextFileIsRefusedByName()
     {
-        static void Refuses(string path, string cause) => Assert.StartsWith($"{path}: {cause}", Assert.Throws<InputException>(() => TextFile.Read(path)).Message);
+        static void Refuses(string path, string cause) =>
+            Assert.StartsWith($"{path}: {cause}", Assert.Throws<InputException>(() => TextFile.Read(path)).Message);
         Refuses(_folder.PathOf("missing.flow"), "there is no such file");
         Refuses(_folder.Root, "this is a folder");
         Refuses(typeof(TextFileTests).Assembly.Location, "this is a binary file");

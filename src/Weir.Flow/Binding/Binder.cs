@@ -2,7 +2,9 @@ using Weir.Ir;
 
 namespace Weir.Flow;
 
-/// <summary>Completes a parsed program: resolves its names, numbers its nodes, links its statements and infers its types.</summary>
+/// <summary>
+/// Completes a parsed program: resolves its names, numbers its nodes, links its statements and infers its types.
+/// </summary>
 internal sealed class Binder
 {
     private readonly SyntaxTree _tree;
@@ -130,9 +132,11 @@ internal sealed class Binder
         if (_procedure.Outputs.Contains(output.Variable))
             return;
         if (_procedure != _tree.Main || _procedure.Declarations.Count > 0)
-            throw Error(output.Range, $"'{output.Name}' is returned, but is not an output. Declare it with 'out {output.Name};'.");
+            throw Error(output.Range,
+                $"'{output.Name}' is returned, but is not an output. Declare it with 'out {output.Name};'.");
         if ((_firstReturn ??= _statement) != _statement)
-            throw Error(output.Range, $"an earlier 'return' names another variable than '{output.Name}'. Assign to that one, and return it here too.");
+            throw Error(output.Range,
+                $"an earlier 'return' names another variable than '{output.Name}'. Assign to that one, and return it here too.");
         _procedure.Outputs.Add(output.Variable);
     }
 
@@ -140,20 +144,23 @@ internal sealed class Binder
     {
         string name = call.Name.Text;
         if (!_procedures.TryGetValue(name, out Procedure? callee))
-            throw Error(call.Name.Range, $"there is no procedure '{name}'. {Advice(name, _procedures.Keys, $"Define it with 'proc {name} {{ ... }}'.")}");
+            throw Error(call.Name.Range,
+                $"there is no procedure '{name}'. {Advice(name, _procedures.Keys, $"Define it with 'proc {name} {{ ... }}'.")}");
         call.Callee = callee;
         int values = callee.Inputs.Count, results = callee.Outputs.Count;
         if (call.Arguments.Length != values + results)
         {
             string form = string.Join(", ", callee.Inputs.Concat(callee.Outputs).Select(variable => variable.Name));
-            throw Error(call.Name.Range, $"'{name}' takes {Counted(values, "value")} and then {Counted(results, "result variable")}, "
+            throw Error(call.Name.Range,
+                $"'{name}' takes {Counted(values, "value")} and then {Counted(results, "result variable")}, "
                 + $"as in {name}({form}), but this call has {Counted(call.Arguments.Length, "argument")}.");
         }
 
         for (int i = 0; i < call.Arguments.Length; i++)
         {
             if (i >= values && call.Arguments[i] is not VariableUse)
-                throw Error(call.Arguments[i].Range, $"expected a variable to take the result '{callee.Outputs[i - values].Name}' of '{name}'.");
+                throw Error(call.Arguments[i].Range,
+                    $"expected a variable to take the result '{callee.Outputs[i - values].Name}' of '{name}'.");
             Bind(call.Arguments[i]);
         }
     }
@@ -187,7 +194,8 @@ internal sealed class Binder
 
     private Variable Undeclared(VariableUse use) => _procedure.Declarations.Count == 0
         ? AddVariable(new Name(use.Name, use.Range))
-        : throw Error(use.Range, $"'{use.Name}' is not declared. {Advice(use.Name, _scope.Keys, $"Add it to 'loc' or 'in' at the top of '{_procedure.Name.Text}'.")}");
+        : throw Error(use.Range, $"'{use.Name}' is not declared. "
+            + $"{Advice(use.Name, _scope.Keys, $"Add it to 'loc' or 'in' at the top of '{_procedure.Name.Text}'.")}");
 
     private void Number(Node node)
     {

@@ -21,7 +21,9 @@ internal static class KindInference
         foreach (Variable input in tree.Main.Inputs)
         {
             input.Shape ??= InferShape(tree, input);
-            input.Kinds |= input.Shape is null ? ValueKinds.Integer : input.Shape.IsDeclared ? ValueKinds.Pointer : ValueKinds.Any;
+            input.Kinds |= input.Shape is null ? ValueKinds.Integer
+                : input.Shape.IsDeclared ? ValueKinds.Pointer
+                : ValueKinds.Any;
             foreach (Selector link in input.Shape?.Links ?? [])
                 link.Kinds |= ValueKinds.Pointer;
             hasHeapInput |= input.Shape is not null;
@@ -38,7 +40,9 @@ internal static class KindInference
         foreach (Holder holder in holders)
         {
             if (holder.Kinds == ValueKinds.None)
-                holder.Kinds = holder.IsUsedAsPointer || holder is Variable { Shape: not null } ? ValueKinds.Pointer : ValueKinds.Integer;
+                holder.Kinds = holder.IsUsedAsPointer || holder is Variable { Shape: not null }
+                    ? ValueKinds.Pointer
+                    : ValueKinds.Integer;
         }
     }
 
@@ -65,7 +69,8 @@ internal static class KindInference
             case Selection selection:
                 HolderOf(selection.Cell)!.IsUsedAsPointer = true;
                 break;
-            case Chain { Links: [{ Operator: Operator.Equal or Operator.NotEqual } link] } test when test.First is Nil || link.Operand is Nil:
+            case Chain { Links: [{ Operator: Operator.Equal or Operator.NotEqual } link] } test
+                when test.First is Nil || link.Operand is Nil:
                 HolderOf(test.First is Nil ? link.Operand : test.First)?.IsUsedAsPointer = true;
                 break;
         }
@@ -113,7 +118,9 @@ internal static class KindInference
         }
     }
 
-    /// <summary>An input that is used as a pointer is linked by the selectors that are: one makes a list, and more a tree.</summary>
+    /// <summary>
+    /// An input that is used as a pointer is linked by the selectors that are: one makes a list, and more a tree.
+    /// </summary>
     private static Shape? InferShape(SyntaxTree tree, Variable input)
     {
         if (!input.IsUsedAsPointer)
@@ -122,7 +129,9 @@ internal static class KindInference
         return new Shape(IsTree: links.Length != 1, links, IsDeclared: false);
     }
 
-    /// <summary>The numbers of a list or tree go into selectors that have nothing to do with pointers; if there is none, into a new one.</summary>
+    /// <summary>
+    /// The numbers of a list or tree go into selectors that have nothing to do with pointers; if there is none, into a new one.
+    /// </summary>
     private static void ChooseData(SyntaxTree tree)
     {
         foreach (Selector selector in tree.Selectors)

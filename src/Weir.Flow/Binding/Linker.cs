@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Flow;
 
-/// <summary>Lists a procedure's statements in source order and links each to those that can run next. Linear, without recursion.</summary>
+/// <summary>
+/// Lists a procedure's statements in source order and links each to those that can run next. Linear, without recursion.
+/// </summary>
 internal sealed class Linker(SourceText source, Procedure procedure)
 {
     private readonly Stack<Context> _pending = new();
@@ -47,7 +49,8 @@ internal sealed class Linker(SourceText source, Procedure procedure)
         foreach (Name label in statement.Labels)
         {
             if (!_labels.TryAdd(label.Text, statement))
-                throw source.Error(label.Range.Start, $"the label '{label.Text}' is already on line {source.LineOf(_labels[label.Text]!.Range.Start)}. Rename one of them.");
+                throw source.Error(label.Range.Start, $"the label '{label.Text}' is already on line "
+                    + $"{source.LineOf(_labels[label.Text]!.Range.Start)}. Rename one of them.");
         }
 
         statement.Next = following;
@@ -61,7 +64,8 @@ internal sealed class Linker(SourceText source, Procedure procedure)
                 inner.Taken = Schedule(inner.Body, inner, inner);
                 break;
             case Break or Continue when loop is null:
-                throw source.Error(statement.Range.Start, $"'{(statement is Break ? "break" : "continue")}' is outside any 'while' loop. Use 'goto' here.");
+                throw source.Error(statement.Range.Start,
+                    $"'{(statement is Break ? "break" : "continue")}' is outside any 'while' loop. Use 'goto' here.");
             case Break:
                 statement.Next = loop!.Next;
                 break;
@@ -74,7 +78,9 @@ internal sealed class Linker(SourceText source, Procedure procedure)
         }
     }
 
-    /// <summary>The number after that of the last numbered statement means the exit, and so does the one after the highest.</summary>
+    /// <summary>
+    /// The number after that of the last numbered statement means the exit, and so does the one after the highest.
+    /// </summary>
     private void DefineExit()
     {
         long last = -1, highest = -1;
@@ -96,7 +102,8 @@ internal sealed class Linker(SourceText source, Procedure procedure)
 
     private Statement? Resolve(Name label)
     {
-        if (_labels.TryGetValue(label.Text, out Statement? target) || label.Text.Equals("end", StringComparison.OrdinalIgnoreCase))
+        if (_labels.TryGetValue(label.Text, out Statement? target)
+            || label.Text.Equals("end", StringComparison.OrdinalIgnoreCase))
             return target;
         string advice = !char.IsAsciiDigit(label.Text[0]) && Spelling.Nearest(label.Text, [.. _labels.Keys, "end"]) is { } nearest
             ? $"Did you mean '{nearest}'?"

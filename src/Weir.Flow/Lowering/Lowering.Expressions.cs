@@ -21,7 +21,10 @@ internal sealed partial class Lowering
             foreach (Link link in chain.Links)
             {
                 int undecided = NewLabel();
-                Branch(operand, link.Operator == Operator.And ? undecided : whenTrue, link.Operator == Operator.And ? whenFalse : undecided);
+                if (link.Operator == Operator.And)
+                    Branch(operand, undecided, whenFalse);
+                else
+                    Branch(operand, whenTrue, undecided);
                 Begin(undecided);
                 operand = link.Operand;
             }
@@ -55,7 +58,8 @@ internal sealed partial class Lowering
     private ValueId ValueOf(Selection selection)
     {
         ValueId cell = Value(selection.Cell, IrType.Reference);
-        return At(selection).Emit(Opcode.LoadField, TypeOf(selection.Selector), [cell], FieldAccess, Symbols.Of(selection.Selector));
+        Selector selector = selection.Selector;
+        return At(selection).Emit(Opcode.LoadField, TypeOf(selector), [cell], FieldAccess, Symbols.Of(selector));
     }
 
     private ValueId ValueOf(Unary unary)
@@ -110,13 +114,16 @@ internal sealed partial class Lowering
         return builder.Load(truth);
     }
 
-    /// <summary>The value as a type. Only <see cref="IrType.Opaque"/> takes every value; for the others, a wrong kind stops the run.</summary>
+    /// <summary>
+    /// The value as a type. Only <see cref="IrType.Opaque"/> takes every value; for the others, a wrong kind stops the run.
+    /// </summary>
     private ValueId As(ValueId value, IrType type)
     {
         if (builder.Body[value].Type.IsHeldLike(type))
             return value;
         builder.Origin = builder.Body[value].Origin;
-        return builder.Emit(Opcode.Reinterpret, type, [value], OpFlags.Implicit | (type == IrType.Opaque ? OpFlags.None : OpFlags.MayThrow));
+        OpFlags flags = type == IrType.Opaque ? OpFlags.Implicit : OpFlags.Implicit | OpFlags.MayThrow;
+        return builder.Emit(Opcode.Reinterpret, type, [value], flags);
     }
 
     private static Comparison ComparisonOf(Operator op) => op switch

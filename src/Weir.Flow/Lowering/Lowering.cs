@@ -112,7 +112,8 @@ internal sealed partial class Lowering(Procedure procedure, BodyBuilder builder)
         builder.End(Opcode.Return, outputs, []);
     }
 
-    private void Store(Variable variable, ValueId value, Statement statement) => At(statement).Store(new SlotId(variable.Index), value);
+    private void Store(Variable variable, ValueId value, Statement statement) =>
+        At(statement).Store(new SlotId(variable.Index), value);
 
     private BodyBuilder At(Node node)
     {

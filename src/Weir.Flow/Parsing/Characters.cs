@@ -21,13 +21,53 @@ internal static class Characters
     public static bool StartsName(string text, int index) => char.IsLetter(text, index) || text[index] == '_';
 
     public static bool ContinuesName(string text, int index) =>
-        StartsName(text, index) || text[index] is (>= '0' and <= '9') or (>= '₀' and <= '₉') or '\'' or '′' or '’' || IsCombining(text[index]);
+        StartsName(text, index) || text[index] is (>= '0' and <= '9') or (>= '₀' and <= '₉') or '\'' or '′' or '’'
+            || IsCombining(text[index]);
 
     /// <summary>A user's text for a message: in quotes, short, and without characters that a terminal would obey.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) || IsSpace(c) ? ' ' : c))}{(text.Length > 40 ? "..." : "")}'";
+    public static string Quote(string text) => $"'{string.Concat(text.Take(40).Select(Printable))}{(text.Length > 40 ? "..." : "")}'";
 
-    /// <summary>One spelling for names that look alike: an accent may be part of its letter or follow it.</summary>
-    public static string Normalize(string name) =>
-        Ascii.IsValid(name) || name.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF') ? name : name.Replace('′', '\'').Replace('’', '\'').Normalize();
+    public static char Printable(char c) => char.IsControl(c) || IsSpace(c) ? ' ' : c;
+
+    /// <summary>
+    /// One spelling for names that look alike: an accent may be part of its letter or follow it, as in text copied from a PDF.
+    /// <see cref="string.Normalize()"/> does nothing in a process with invariant globalization, so European letters are joined
+    /// here.
+    /// </summary>
+    public static string Normalize(string name) => Ascii.IsValid(name) ? name : JoinAccents(name);
+
+    private static string JoinAccents(string name)
+    {
+        var joined = new StringBuilder();
+        foreach (char c in name)
+        {
+            string pairs = LettersWith(c);
+            int found = joined.Length > 0 ? pairs.IndexOf(joined[^1], StringComparison.Ordinal) : -1;
+            if (found % 2 == 0)
+                joined[^1] = pairs[found + 1];
+            else
+                joined.Append(c is '′' or '’' ? '\'' : c);
+        }
+
+        return joined.ToString();
+    }
+
+    /// <summary>Each letter that takes a combining accent, followed by the letter that has it.</summary>
+    private static string LettersWith(char accent) => accent switch
+    {
+        '\u0300' => "AÀEÈIÌOÒUÙaàeèiìoòuùЕЀИЍеѐиѝ",
+        '\u0301' => "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźΑΆΕΈΗΉΙΊΟΌΥΎΩΏαάεέηήιίοόυύωώГЃКЌгѓкќ",
+        '\u0302' => "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥJĴjĵSŜsŝWŴwŵYŶyŷ",
+        '\u0303' => "AÃNÑOÕaãnñoõIĨiĩUŨuũ",
+        '\u0304' => "AĀaāEĒeēIĪiīOŌoōUŪuū",
+        '\u0306' => "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭУЎИЙийуў",
+        '\u0307' => "CĊcċEĖeėGĠgġIİZŻzż",
+        '\u0308' => "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋЕЁІЇеёії",
+        '\u030A' => "AÅaåUŮuů",
+        '\u030B' => "OŐoőUŰuű",
+        '\u030C' => "CČcčDĎdďEĚeěLĽlľNŇnňRŘrřSŠsšTŤtťZŽzž",
+        '\u0327' => "CÇcçGĢgģKĶkķLĻlļNŅnņRŖrŗSŞsşTŢtţ",
+        '\u0328' => "AĄaąEĘeęIĮiįUŲuų",
+        _ => "",
+    };
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Weir.Flow;
 
-/// <summary>Cuts text into tokens. It never fails: what it does not know is a token too, and the parser says what it expected.</summary>
+/// <summary>
+/// Cuts text into tokens. It never fails: what it does not know is a token too, and the parser says what it expected.
+/// </summary>
 internal static class Lexer
 {
     public static List<Token> Tokenize(string text)
@@ -25,7 +27,9 @@ internal static class Lexer
         return tokens;
     }
 
-    /// <summary>The value of a number, or null: a decimal one must fit a signed integer, while the others give any 64 bits.</summary>
+    /// <summary>
+    /// The value of a number, or null: a decimal one must fit a signed integer, while the others give any 64 bits.
+    /// </summary>
     public static long? ValueOf(string text, Token number, bool isNegated)
     {
         ReadOnlySpan<char> digits = text.AsSpan(number.Start, number.End - number.Start);
@@ -125,7 +129,8 @@ internal static class Lexer
 
     private static Token Number(string text, int start)
     {
-        bool hasBase = text[start] == '0' && CharAt(text, start + 1) is 'x' or 'X' or 'b' or 'B' && char.IsAsciiHexDigit(CharAt(text, start + 2));
+        bool hasBase = text[start] == '0' && CharAt(text, start + 1) is 'x' or 'X' or 'b' or 'B'
+            && char.IsAsciiHexDigit(CharAt(text, start + 2));
         int end = hasBase ? start + 2 : start;
         while (hasBase ? char.IsAsciiHexDigit(CharAt(text, end)) : char.IsAsciiDigit(CharAt(text, end)))
             end++;

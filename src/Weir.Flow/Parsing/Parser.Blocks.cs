@@ -17,10 +17,12 @@ internal sealed partial class Parser
 
     private bool AtCloser =>
         Current.Kind is TokenKind.EndOfFile or TokenKind.CloseBrace or TokenKind.CloseParenthesis or TokenKind.CloseBracket
-        || (Current.Keyword is Keyword.End or Keyword.EndIf or Keyword.EndWhile or Keyword.Else or Keyword.ElseIf && AtKeyword(Current.Keyword));
+        || (Current.Keyword is Keyword.End or Keyword.EndIf or Keyword.EndWhile or Keyword.Else or Keyword.ElseIf
+            && AtKeyword(Current.Keyword));
 
     private bool AtBracketedBlock =>
-        Current.Kind == TokenKind.OpenBrace || AtKeyword(Keyword.Begin) || (Current.Kind == TokenKind.OpenParenthesis && !AtNumberInParentheses);
+        Current.Kind == TokenKind.OpenBrace || AtKeyword(Keyword.Begin)
+            || (Current.Kind == TokenKind.OpenParenthesis && !AtNumberInParentheses);
 
     private Statement[] ParseStatements()
     {
@@ -59,7 +61,8 @@ internal sealed partial class Parser
     private InputException Unclosed(Token open)
     {
         string closer = open.Kind == TokenKind.OpenBrace ? "}" : open.Kind == TokenKind.OpenParenthesis ? ")" : "end";
-        return Error(Current.Start, $"expected '{closer}' to close the {Describe(open)} of line {source.LineOf(open.Start)}, but found {Describe(Current)}.");
+        return Error(Current.Start, $"expected '{closer}' to close the {Describe(open)} of line {source.LineOf(open.Start)}, "
+            + $"but found {Describe(Current)}.");
     }
 
     private While ParseWhile()
@@ -75,7 +78,8 @@ internal sealed partial class Parser
     }
 
     /// <summary>Whether a statement follows a condition in parentheses on its line, as in <c>if (x) y = 1;</c>.</summary>
-    private bool AtCStyleBody => Previous.Kind == TokenKind.CloseParenthesis && Current.Kind == TokenKind.Word && !Current.StartsLine;
+    private bool AtCStyleBody =>
+        Previous.Kind == TokenKind.CloseParenthesis && Current.Kind == TokenKind.Word && !Current.StartsLine;
 
     private Statement ParseIf()
     {
@@ -110,7 +114,8 @@ internal sealed partial class Parser
                 return chain ?? (Statement)arm;
             (chain, last) = (chain ?? next, next);
 
-            if (form == BlockForm.OneLiner && (AtKeyword(Keyword.Else) || AtKeyword(Keyword.ElseIf)) && IndentOf(Current) < IndentOf(head))
+            if (form == BlockForm.OneLiner && (AtKeyword(Keyword.Else) || AtKeyword(Keyword.ElseIf))
+                && IndentOf(Current) < IndentOf(head))
                 throw Error(Current.Start, "which 'if' does this belong to? Put the blocks in braces.");
             if (AtKeyword(Keyword.ElseIf))
                 continue;
@@ -141,12 +146,15 @@ internal sealed partial class Parser
 
         // A conditional jump has no block, so it cannot take over the chain's 'end'.
         int ahead = 1;
-        while (Peek(ahead).Keyword is not (Keyword.Then or Keyword.Goto) && Peek(ahead).Kind is not (TokenKind.EndOfFile or TokenKind.OpenBrace))
+        while (Peek(ahead).Keyword is not (Keyword.Then or Keyword.Goto)
+            && Peek(ahead).Kind is not (TokenKind.EndOfFile or TokenKind.OpenBrace))
             ahead++;
         return Peek(ahead).Keyword == Keyword.Then;
     }
 
-    /// <summary>The rest of <c>if c goto L</c>, which <c>else goto M</c> on the same line turns into a two-way <see cref="If"/>.</summary>
+    /// <summary>
+    /// The rest of <c>if c goto L</c>, which <c>else goto M</c> on the same line turns into a two-way <see cref="If"/>.
+    /// </summary>
     private Conditional ParseIfGoto(TextRange range, Expression condition)
     {
         Token keyword = Previous;
@@ -163,7 +171,10 @@ internal sealed partial class Parser
         return ParseStatements();
     }
 
-    /// <summary>The block after a condition, <c>then</c>, <c>else</c> or <c>do</c> of the statement that starts at <paramref name="head"/>.</summary>
+    /// <summary>
+    /// The block after a condition, <c>then</c>, <c>else</c> or <c>do</c> of the statement that starts at
+    /// <paramref name="head"/>.
+    /// </summary>
     private Statement[] ParseBody(Token head, bool needsNoEnd, out BlockForm form)
     {
         form = AtBracketedBlock ? BlockForm.Bracketed
@@ -179,7 +190,8 @@ internal sealed partial class Parser
 
         // A further statement on the line, or indented under it, may be meant as part of the block. That is never guessed.
         if (!AtCloser && (!Current.StartsLine || IndentOf(Current) > IndentOf(head)))
-            throw Error(Current.Start, $"is this statement part of the {Describe(head)} before it? Put that one's block in braces.");
+            throw Error(Current.Start,
+                $"is this statement part of the {Describe(head)} before it? Put that one's block in braces.");
         return [.. block];
     }
 
@@ -199,9 +211,11 @@ internal sealed partial class Parser
             throw Unclosed(head);
         if (!atEnd || form == BlockForm.Bracketed || (form == BlockForm.OneLiner && Current.StartsLine))
             return;
-        if (Advance().Keyword == Keyword.End && Current.Keyword == head.Keyword && !Current.StartsLine && IsLastOfStatement(Peek(1)))
+        if (Advance().Keyword == Keyword.End && Current.Keyword == head.Keyword && !Current.StartsLine
+            && IsLastOfStatement(Peek(1)))
             Advance();
     }
 
-    private static bool IsLastOfStatement(Token next) => next.StartsLine || next.Kind == TokenKind.Semicolon || next.Keyword is Keyword.End or Keyword.Else;
+    private static bool IsLastOfStatement(Token next) =>
+        next.StartsLine || next.Kind == TokenKind.Semicolon || next.Keyword is Keyword.End or Keyword.Else;
 }

@@ -4,7 +4,8 @@ namespace Weir.Flow;
 internal sealed partial class Parser
 {
     private Operator CurrentBinary =>
-        Current.Kind == TokenKind.Assign || Current.Operator is Operator.Not or Operator.Complement || (Current.IsName && IsUsedAsName())
+        Current.Kind == TokenKind.Assign || Current.Operator is Operator.Not or Operator.Complement
+            || (Current.IsName && IsUsedAsName())
             ? Operator.None
             : Current.Operator;
 
@@ -20,7 +21,8 @@ internal sealed partial class Parser
             {
                 Token symbol = Advance();
                 if (symbol.Operator.IsComparison() && links.Count == 1)
-                    _tree.Warnings.Add(source.Locate(symbol.Start, "this compares the 0 or 1 of the comparison before it. To test both, join them with 'and'."));
+                    _tree.Warnings.Add(source.Locate(symbol.Start, "this compares the 0 or 1 of the comparison before it. "
+                        + "To test both, join them with 'and'."));
                 Expression operand = ParseExpression(symbol.Operator == Operator.Power ? precedence : precedence + 1);
                 links.Add(new Link(From(first), symbol.Operator, operand));
             }
@@ -35,16 +37,19 @@ internal sealed partial class Parser
     private Expression ParseUnary(int loosest)
     {
         Token first = Current;
-        if (first.Kind == TokenKind.Assign || first.Operator is not (Operator.Not or Operator.Subtract or Operator.Complement or Operator.Add))
+        if (first.Kind == TokenKind.Assign
+            || first.Operator is not (Operator.Not or Operator.Subtract or Operator.Complement or Operator.Add))
             return ParseSuperscript(first, ParseSelections(first, ParsePrimary()));
 
         Advance();
-        if (first.Operator == Operator.Subtract && Current.Kind == TokenKind.Number && Peek(1) is { Operator: not Operator.Power, Kind: not TokenKind.Superscript })
+        if (first.Operator == Operator.Subtract && Current.Kind == TokenKind.Number
+            && Peek(1) is { Operator: not Operator.Power, Kind: not TokenKind.Superscript })
             return new Literal(new TextRange(first.Start, Current.End), ParseNumber(isNegated: true));
 
         // As in their own languages, 'not a = b' denies the comparison and '!a == b' only the a.
         bool isLoose = first.Operator == Operator.Not && source.Text[first.Start] != '!';
-        Expression operand = ParseExpression(isLoose ? Math.Max(loosest, Operator.Not.Precedence()) : Operator.Negate.Precedence());
+        Expression operand =
+            ParseExpression(isLoose ? Math.Max(loosest, Operator.Not.Precedence()) : Operator.Negate.Precedence());
         return first.Operator == Operator.Add
             ? operand
             : Checked(new Unary(From(first), first.Operator == Operator.Subtract ? Operator.Negate : first.Operator, operand));
@@ -81,11 +86,14 @@ internal sealed partial class Parser
     {
         TokenKind.Assign or TokenKind.Colon => true,
         TokenKind.Dot => Current.Kind == TokenKind.Number,
-        TokenKind.Word or TokenKind.Number or TokenKind.OpenParenthesis => Current.Keyword is Keyword.Print or Keyword.Read or Keyword.Malloc,
+        TokenKind.Word or TokenKind.Number or TokenKind.OpenParenthesis =>
+            Current.Keyword is Keyword.Print or Keyword.Read or Keyword.Malloc,
         _ => false,
     };
 
-    /// <summary>The end of <c>[x := 1]²</c>, as Nielson, Nielson and Hankin write statements and tests. The number is dropped.</summary>
+    /// <summary>
+    /// The end of <c>[x := 1]²</c>, as Nielson, Nielson and Hankin write statements and tests. The number is dropped.
+    /// </summary>
     private void CloseBracket()
     {
         Expect(TokenKind.CloseBracket, "']'");
@@ -128,5 +136,6 @@ internal sealed partial class Parser
         return value;
     }
 
-    private Expression Checked(Expression expression) => _depth + expression.Height > MaxNesting + 1 ? throw TooDeep() : expression;
+    private Expression Checked(Expression expression) =>
+        _depth + expression.Height > MaxNesting + 1 ? throw TooDeep() : expression;
 }

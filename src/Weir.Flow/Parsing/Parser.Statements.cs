@@ -48,9 +48,12 @@ internal sealed partial class Parser
     }
 
     private bool AtNumberInParentheses =>
-        Current.Kind == TokenKind.OpenParenthesis && Peek(1).Kind == TokenKind.Number && Peek(2).Kind == TokenKind.CloseParenthesis;
+        Current.Kind == TokenKind.OpenParenthesis && Peek(1).Kind == TokenKind.Number
+            && Peek(2).Kind == TokenKind.CloseParenthesis;
 
-    /// <summary><c>name:</c>, or a number as <c>1:</c>, <c>1.</c>, <c>1)</c>, <c>(1)</c> or a bare <c>1</c> before a word.</summary>
+    /// <summary>
+    /// <c>name:</c>, or a number as <c>1:</c>, <c>1.</c>, <c>1)</c>, <c>(1)</c> or a bare <c>1</c> before a word.
+    /// </summary>
     private Name? TryParseLabel()
     {
         bool isLabel = Current.Kind == TokenKind.Number
@@ -79,7 +82,8 @@ internal sealed partial class Parser
 
     private bool AcceptGoto()
     {
-        bool isSpaced = Current.Text.Equals("go", StringComparison.OrdinalIgnoreCase) && Peek(1).Text.Equals("to", StringComparison.OrdinalIgnoreCase);
+        bool isSpaced = Current.Text.Equals("go", StringComparison.OrdinalIgnoreCase)
+            && Peek(1).Text.Equals("to", StringComparison.OrdinalIgnoreCase);
         _position += isSpaced ? 2 : 0;
         return isSpaced || Accept(Keyword.Goto);
     }
@@ -87,8 +91,10 @@ internal sealed partial class Parser
     private void ParseSimple(List<Statement> block)
     {
         Token first = Current;
-        if (AtDeclaration || AtProcedure)
-            throw Error(first.Start, AtProcedure ? "a procedure cannot be inside a block. Is a '}' missing above?" : "declarations come before the statements.");
+        if (AtProcedure)
+            throw Error(first.Start, "a procedure cannot be inside a block. Is a '}' missing above?");
+        if (AtDeclaration)
+            throw Error(first.Start, "declarations come before the statements.");
         if (AcceptGoto())
         {
             Name label = ParseLabel();
@@ -193,7 +199,8 @@ internal sealed partial class Parser
             {
                 Expression value = ParseExpression();
                 outputs.Add(value as VariableUse
-                    ?? throw Error(value.Range.Start, "expected a variable after 'return'. Assign this value to an 'out' variable first."));
+                    ?? throw Error(value.Range.Start,
+                        "expected a variable after 'return'. Assign this value to an 'out' variable first."));
             }
             while (Accept(TokenKind.Comma));
         }
@@ -217,16 +224,18 @@ internal sealed partial class Parser
         return new Call(From(first), name, [.. arguments]);
     }
 
-    /// <summary>The number of tokens in <c>:=</c>, <c>=</c>, <c>&lt;-</c>, <c>++</c> or <c>--</c>; 0 if none starts there.</summary>
+    /// <summary>
+    /// The number of tokens in <c>:=</c>, <c>=</c>, <c>&lt;-</c>, <c>++</c> or <c>--</c>; 0 if none starts there.
+    /// </summary>
     private int AssignmentLength(int ahead)
     {
-        Token token = Peek(ahead), next = Peek(ahead + 1);
+        Token token = Peek(ahead), next = Peek(ahead + 1), after = Peek(ahead + 2);
         if (token.Kind == TokenKind.Assign || (token.Operator == Operator.Equal && token.End == token.Start + 1))
             return 1;
         if (token.Kind != TokenKind.Operator || next.Kind != TokenKind.Operator || token.End != next.Start)
             return 0;
         bool steps = token.Operator is Operator.Add or Operator.Subtract && next.Operator == token.Operator
-            && (Peek(ahead + 2).StartsLine || Peek(ahead + 2).Kind is not (TokenKind.Word or TokenKind.Number or TokenKind.OpenParenthesis));
+            && after is { StartsLine: true } or { Kind: not (TokenKind.Word or TokenKind.Number or TokenKind.OpenParenthesis) };
         return steps || (token.Operator == Operator.Less && next.Operator == Operator.Subtract) ? 2 : 0;
     }
 
@@ -237,7 +246,8 @@ internal sealed partial class Parser
         Expression place = ParsePlace();
         int length = AssignmentLength(0);
         if (length == 0)
-            throw Expected($"':=' after {Describe(Previous)}", Current.Kind == TokenKind.OpenBracket ? null : HintForStatement(first));
+            throw Expected($"':=' after {Describe(Previous)}",
+                Current.Kind == TokenKind.OpenBracket ? null : HintForStatement(first));
         Operator op = Current.Operator;
         if (op is Operator.None or Operator.Equal or Operator.Less)
         {
@@ -259,7 +269,8 @@ internal sealed partial class Parser
         string word = first.Text.ToLowerInvariant();
         if (word is "for" or "repeat" or "until" or "loop")
             return "Loops are written with 'while' or 'goto'.";
-        string? keyword = Spelling.Nearest(word, ["while", "if", "goto", "print", "read", "malloc", "else", "proc", "loc", "out", "in"]);
+        string? keyword =
+            Spelling.Nearest(word, ["while", "if", "goto", "print", "read", "malloc", "else", "proc", "loc", "out", "in"]);
         return keyword is null ? null : $"Did you mean '{keyword}'?";
     }
 

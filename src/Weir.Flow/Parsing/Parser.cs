@@ -1,4 +1,3 @@
-using System.Globalization;
 using Weir.Ir;
 
 namespace Weir.Flow;
@@ -75,7 +74,9 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
         return _tree;
     }
 
-    /// <summary>A statement of the main program, which may be a <c>begin … end</c> around many, or a last line <c>7: end</c>.</summary>
+    /// <summary>
+    /// A statement of the main program, which may be a <c>begin … end</c> around many, or a last line <c>7: end</c>.
+    /// </summary>
     private void ParseOutermost(List<Statement> body)
     {
         if (AtKeyword(Keyword.Begin))
@@ -97,7 +98,8 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
     private bool AtProcedure => AtKeyword(Keyword.Proc) && Peek(1).Kind == TokenKind.Word;
 
     private bool AtDeclaration =>
-        Current.Keyword is Keyword.In or Keyword.Out or Keyword.Loc && AtKeyword(Current.Keyword) && Peek(1).Kind != TokenKind.OpenParenthesis;
+        Current.Keyword is Keyword.In or Keyword.Out or Keyword.Loc && AtKeyword(Current.Keyword)
+            && Peek(1).Kind != TokenKind.OpenParenthesis;
 
     private Procedure ParseProcedure()
     {
@@ -184,7 +186,8 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
     private bool AtKeyword(Keyword keyword) => Current.Keyword == keyword && !(Current.IsName && IsUsedAsName());
 
     private bool IsUsedAsName() =>
-        Peek(1).Kind == TokenKind.Colon || (Peek(1).Kind == TokenKind.Dot && Peek(2).Kind == TokenKind.Word) || AssignmentLength(1) > 0;
+        Peek(1).Kind == TokenKind.Colon || (Peek(1).Kind == TokenKind.Dot && Peek(2).Kind == TokenKind.Word)
+            || AssignmentLength(1) > 0;
 
     private void Expect(TokenKind kind, string what)
     {
@@ -203,17 +206,21 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
     }
 
     private InputException TooDeep() =>
-        Error(Previous.Start, $"blocks and expressions are nested deeper than the limit of {MaxNesting}. Move a part to a variable or procedure.");
+        Error(Previous.Start,
+            $"blocks and expressions are nested deeper than the limit of {MaxNesting}. Move a part to a variable or procedure.");
 
     private InputException Error(int offset, string message) => source.Error(offset, message);
 
-    /// <summary>Something is missing. If the line ends there, the caret stays on that line, which is where the cause is.</summary>
+    /// <summary>
+    /// Something is missing. If the line ends there, the caret stays on that line, which is where the cause is.
+    /// </summary>
     private InputException Expected(string what, string? hint = null)
     {
         bool lineEnded = Current.StartsLine && Current.Kind != TokenKind.Invalid && _position > 0;
         string found = lineEnded && Current.Kind != TokenKind.EndOfFile ? "the end of the line" : Describe(Current);
         hint = lineEnded ? null : hint ?? HintFor(Current);
-        return Error(lineEnded ? Previous.End : Current.Start, $"expected {what}, but found {found}.{(hint is null ? "" : " " + hint)}");
+        return Error(lineEnded ? Previous.End : Current.Start,
+            $"expected {what}, but found {found}.{(hint is null ? "" : " " + hint)}");
     }
 
     private string? HintFor(Token token) => TextOf(token) switch
@@ -232,7 +239,7 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
         if (token.Kind == TokenKind.EndOfFile)
             return "the end of the file";
         if (token.Kind == TokenKind.Invalid && text[0] is < ' ' or > '~')
-            return $"the character U+{(text.Length > 1 ? char.ConvertToUtf32(text, 0) : text[0]).ToString("X4", CultureInfo.InvariantCulture)}";
+            return $"the character U+{(text.Length > 1 ? char.ConvertToUtf32(text, 0) : text[0]):X4}";
         return Characters.Quote(text);
     }
 }

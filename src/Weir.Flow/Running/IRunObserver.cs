@@ -8,7 +8,9 @@ public interface IRunObserver
     /// <summary>A statement is about to run.</summary>
     void Before(RunState state);
 
-    /// <summary>A statement has run: a call once its results are assigned, an <c>if</c> or <c>while</c> once its condition is known.</summary>
+    /// <summary>
+    /// A statement has run: a call once its results are assigned, an <c>if</c> or <c>while</c> once its condition is known.
+    /// </summary>
     void After(RunState state);
 }
 

@@ -3,8 +3,9 @@ using Weir.Ir;
 namespace Weir.Flow;
 
 /// <summary>
-/// Turns the text of one input into its value: an integer, a list <c>[1, 2, 3]</c>, or a tree <c>[1, [2], [3, nil, [4]]]</c>, whose
-/// cells each have their data and then their children. Data is a number, or <c>{key: 1, weight: 2}</c>. It does not recurse.
+/// Turns the text of one input into its value: an integer, a list <c>[1, 2, 3]</c>, or a tree <c>[1, [2], [3, nil, [4]]]</c>,
+/// whose cells each have their data and then their children. Data is a number, or <c>{key: 1, weight: 2}</c>. It does not
+/// recurse.
 /// </summary>
 internal sealed class InputParser(SyntaxTree tree, Variable input, string text)
 {
@@ -22,21 +23,27 @@ internal sealed class InputParser(SyntaxTree tree, Variable input, string text)
     }
 
     /// <summary>How the text of an input looks, to show in a message.</summary>
-    public static string Example(Variable input) => $"{input.Name}={(input.Shape is null ? "5" : input.Shape.IsTree ? "[2,[1],[3]]" : "[1,2,3]")}";
+    public static string Example(Variable input) =>
+        $"{input.Name}={(input.Shape is null ? "5" : input.Shape.IsTree ? "[2,[1],[3]]" : "[1,2,3]")}";
 
     /// <summary>An integer as a program may write it, or null.</summary>
     public static long? ParseInteger(string text)
     {
         List<Token> tokens = Lexer.Tokenize(text);
         int position = 0;
-        return ParseInteger(text, tokens, ref position) is { } number && tokens[position].Kind == TokenKind.EndOfFile ? number : null;
+        return ParseInteger(text, tokens, ref position) is { } number && tokens[position].Kind == TokenKind.EndOfFile
+            ? number
+            : null;
     }
 
     /// <exception cref="InputException">The text is not of the kind that the input takes.</exception>
     public FlowValue Parse()
     {
-        bool isHeap = input.Shape is { } shape && (shape.IsDeclared || Current.Kind == TokenKind.OpenBracket || Current.Keyword == Keyword.Nil);
-        FlowValue value = !isHeap ? FlowValue.Of(ParseInteger()) : input.Shape!.IsTree ? ParseTree(input.Shape.Links) : ParseList(input.Shape.Links[0]);
+        bool isHeap = input.Shape is { } shape
+            && (shape.IsDeclared || Current.Kind == TokenKind.OpenBracket || Current.Keyword == Keyword.Nil);
+        FlowValue value = !isHeap ? FlowValue.Of(ParseInteger())
+            : input.Shape!.IsTree ? ParseTree(input.Shape.Links)
+            : ParseList(input.Shape.Links[0]);
         Expect(TokenKind.EndOfFile, "nothing more");
         return value;
     }
@@ -47,7 +54,9 @@ internal sealed class InputParser(SyntaxTree tree, Variable input, string text)
             return tokens[position++].Keyword == Keyword.True ? 1 : 0;
         Operator sign = tokens[position].Kind == TokenKind.Operator ? tokens[position].Operator : Operator.None;
         int digits = sign is Operator.Add or Operator.Subtract ? position + 1 : position;
-        long? number = tokens[digits].Kind == TokenKind.Number ? Lexer.ValueOf(text, tokens[digits], sign == Operator.Subtract) : null;
+        long? number = tokens[digits].Kind == TokenKind.Number
+            ? Lexer.ValueOf(text, tokens[digits], sign == Operator.Subtract)
+            : null;
         position = number is null ? position : digits + 1;
         return number;
     }
@@ -77,7 +86,8 @@ internal sealed class InputParser(SyntaxTree tree, Variable input, string text)
         {
             if (parent.Children == links.Length || !Accept(TokenKind.Comma))
             {
-                Expect(TokenKind.CloseBracket, parent.Children < links.Length ? "',' or ']'" : $"']', as a cell has at most {links.Length} children");
+                Expect(TokenKind.CloseBracket,
+                    parent.Children < links.Length ? "',' or ']'" : $"']', as a cell has at most {links.Length} children");
                 open.Pop();
                 continue;
             }
@@ -110,7 +120,8 @@ internal sealed class InputParser(SyntaxTree tree, Variable input, string text)
         while (!Accept(TokenKind.CloseBrace))
         {
             Selector selector = tree.Selectors.Find(known => known.IsData && known.Name == Current.Text)
-                ?? throw Expected($"a selector that holds numbers ({string.Join(", ", tree.Selectors.Where(known => known.IsData).Select(known => known.Name))})");
+                ?? throw Expected("a selector that holds numbers "
+                    + $"({string.Join(", ", tree.Selectors.Where(known => known.IsData).Select(known => known.Name))})");
             _position++;
             Expect(TokenKind.Colon, "':'");
             cell.Fields[selector.Index] = FlowValue.Of(ParseInteger());
@@ -149,6 +160,6 @@ internal sealed class InputParser(SyntaxTree tree, Variable input, string text)
         string advice = input.Shape is null && Current.Kind == TokenKind.OpenBracket
             ? $"To pass a list, declare 'in {input.Name}: list(next);'."
             : $"Write it like {Example(input)}.";
-        return new InputException($"{tree.Source.Path}: in the input '{input.Name}', expected {what}, but found {found}. {advice}");
+        return new($"{tree.Source.Path}: in the input '{input.Name}', expected {what}, but found {found}. {advice}");
     }
 }

@@ -24,7 +24,9 @@ public sealed class Interpreter(FlowProgram program)
     /// <summary>Where <c>read</c> finds integers, between white space or commas. It is read only as far as needed.</summary>
     public TextReader Input { get; init; } = TextReader.Null;
 
-    /// <summary>Where each <c>print</c> goes at once, as a line. Without it, they are kept in <see cref="RunResult.Printed"/>.</summary>
+    /// <summary>
+    /// Where each <c>print</c> goes at once, as a line. Without it, they are kept in <see cref="RunResult.Printed"/>.
+    /// </summary>
     public TextWriter? Output { get; init; }
 
     /// <summary>Who is told of each statement.</summary>
@@ -46,14 +48,17 @@ public sealed class Interpreter(FlowProgram program)
         {
             int equals = argument.IndexOf('=', StringComparison.Ordinal);
             if (equals < 0)
-                throw Error($"{Characters.Quote(argument)} is not an input. Write a name and a value, like {(declared.Count > 0 ? InputParser.Example(declared[0]) : "x=5")}.");
+                throw Error($"{Characters.Quote(argument)} is not an input. Write a name and a value, "
+                    + $"like {(declared.Count > 0 ? InputParser.Example(declared[0]) : "x=5")}.");
             string name = Characters.Normalize(argument[..equals].TrimEnd(':').Trim());
             if (!missing.Remove(name, out Variable? input))
                 throw Unexpected(name);
             values[input.Index] = new InputParser(tree, input, argument[(equals + 1)..]).Parse();
         }
 
-        return missing.Count > 0 ? throw Missing(declared.FindAll(input => missing.ContainsKey(input.Name))) : new Machine(tree, this).Run(values);
+        return missing.Count > 0
+            ? throw Missing(declared.FindAll(input => missing.ContainsKey(input.Name)))
+            : new Machine(tree, this).Run(values);
     }
 
     private InputException Unexpected(string name)
@@ -68,7 +73,8 @@ public sealed class Interpreter(FlowProgram program)
     }
 
     private InputException Missing(List<Variable> inputs) =>
-        Error($"no value is given for {string.Join(", ", inputs.Select(input => $"'{input.Name}'"))}. Add, for example: {string.Join(" ", inputs.Select(InputParser.Example))}");
+        Error($"no value is given for {string.Join(", ", inputs.Select(input => $"'{input.Name}'"))}. Add, for example: "
+            + $"{string.Join(" ", inputs.Select(InputParser.Example))}");
 
     private InputException Error(string message) => new($"{program.Tree.Source.Path}: {message}");
 }

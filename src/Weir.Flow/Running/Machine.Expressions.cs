@@ -47,7 +47,9 @@ internal sealed partial class Machine
 
         // Both minus signs are spelled alike, and so counted together.
         _counts[(int)(unary.Operator == Operator.Negate ? Operator.Subtract : unary.Operator)]++;
-        return unary.Operator == Operator.Not ? Truth(!operand.IsTrue) : unary.Operator == Operator.Negate ? -operand.Number : ~operand.Number;
+        return unary.Operator == Operator.Not ? Truth(!operand.IsTrue)
+            : unary.Operator == Operator.Negate ? -operand.Number
+            : ~operand.Number;
     }
 
     private long Apply(Link link, FlowValue left, FlowValue right)
@@ -72,10 +74,13 @@ internal sealed partial class Machine
             Operator.Add => a + b,
             Operator.Subtract => a - b,
             Operator.Multiply => a * b,
-            Operator.Divide or Operator.Remainder when b == 0 => throw Stop(FailureKind.DivisionByZero, link, "division by zero."),
+            Operator.Divide or Operator.Remainder when b == 0 =>
+                throw Stop(FailureKind.DivisionByZero, link, "division by zero."),
             Operator.Divide => b == -1 ? -a : a / b,
             Operator.Remainder => b == -1 ? 0 : a % b,
-            _ => b >= 0 ? Power(a, b) : throw Stop(FailureKind.NegativeExponent, link, "negative exponent: the result would be no integer."),
+            _ => b >= 0
+                ? Power(a, b)
+                : throw Stop(FailureKind.NegativeExponent, link, "negative exponent: the result would be no integer."),
         };
     }
 
@@ -93,7 +98,8 @@ internal sealed partial class Machine
 
     private FlowValue Allocate(Node place) => ++_cells <= settings.CellLimit
         ? FlowValue.Of(new Cell(tree.Selectors))
-        : throw Stop(FailureKind.MemoryLimit, place, $"the run made more than {settings.CellLimit} cells. Look for an endless loop, or raise the step limit.");
+        : throw Stop(FailureKind.MemoryLimit, place,
+            $"the run made more than {settings.CellLimit} cells. Look for an endless loop, or raise the step limit.");
 
     private long Read(Node place)
     {
@@ -128,7 +134,8 @@ internal sealed partial class Machine
         Stop(FailureKind.UnassignedVariable, use, $"'{use.Name}' is unassigned: it is read before any assignment to it.");
 
     private RunStoppedException NoInteger(Node place, Operator op, FlowValue operand) =>
-        Stop(FailureKind.WrongKind, place, $"'{op.Symbol()}' needs integers, but an operand is {(operand.IsNil ? "nil" : "a pointer")}.");
+        Stop(FailureKind.WrongKind, place,
+            $"'{op.Symbol()}' needs integers, but an operand is {(operand.IsNil ? "nil" : "a pointer")}.");
 
     private RunStoppedException NoCell(FlowValue value, Selection selection)
     {

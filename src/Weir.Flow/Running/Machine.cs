@@ -37,7 +37,14 @@ internal sealed partial class Machine(SyntaxTree tree, Interpreter settings)
             outputs.Clear();
         }
 
-        return new RunResult { Failure = failure, Printed = _printed, Outputs = outputs, Operations = CountedOperations(), Steps = _steps };
+        return new RunResult
+        {
+            Failure = failure,
+            Printed = _printed,
+            Outputs = outputs,
+            Operations = CountedOperations(),
+            Steps = _steps,
+        };
     }
 
     private void Execute()
@@ -53,7 +60,8 @@ internal sealed partial class Machine(SyntaxTree tree, Interpreter settings)
             }
 
             if (_steps >= stepLimit)
-                throw Stop(FailureKind.StepLimit, statement, $"the run did not end within the step limit of {stepLimit}. Look for an endless loop, or raise the limit.");
+                throw Stop(FailureKind.StepLimit, statement,
+                    $"the run did not end within the step limit of {stepLimit}. Look for an endless loop, or raise the limit.");
             _steps++;
             _observer?.Before(StateAt(statement));
             statement = statement is Call call ? Enter(call) : Step(statement);
@@ -94,7 +102,8 @@ internal sealed partial class Machine(SyntaxTree tree, Interpreter settings)
         int frame = _frame + _procedure.Variables.Count;
         if (frame + callee.Variables.Count + _openCalls.Count >= Interpreter.StackLimit)
         {
-            throw Stop(FailureKind.MemoryLimit, call, $"the recursion is too deep: {_openCalls.Count} open calls and their variables "
+            throw Stop(FailureKind.MemoryLimit, call,
+                $"the recursion is too deep: {_openCalls.Count} open calls and their variables "
                 + $"reach the limit of {Interpreter.StackLimit}. Look for a missing base case.");
         }
 
@@ -129,12 +138,14 @@ internal sealed partial class Machine(SyntaxTree tree, Interpreter settings)
 
     private FlowValue Output(Variable output) => _stack[_frame + output.Index] is { IsAssigned: true } value
         ? value
-        : throw Stop(FailureKind.UnassignedVariable, output, $"the output '{output.Name}' is unassigned at the end of '{_procedure.Name.Text}'.");
+        : throw Stop(FailureKind.UnassignedVariable, output,
+            $"the output '{output.Name}' is unassigned at the end of '{_procedure.Name.Text}'.");
 
     private RunState StateAt(Statement statement) =>
         new(tree.Source, _procedure, statement, _stack.AsSpan(_frame, _procedure.Variables.Count)) { Depth = _openCalls.Count };
 
-    private RunStoppedException Stop(FailureKind kind, Node place, string message) => new(new RunFailure(kind, tree.Source.SpanOf(place.Range), message));
+    private RunStoppedException Stop(FailureKind kind, Node place, string message) =>
+        new(new RunFailure(kind, tree.Source.SpanOf(place.Range), message));
 
     private sealed class RunStoppedException(RunFailure failure) : Exception(failure.Message)
     {

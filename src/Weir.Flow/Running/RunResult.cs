@@ -18,7 +18,9 @@ public sealed class RunResult
     /// <summary>The <c>out</c> variables in the order of their declaration; empty after a failure.</summary>
     public IReadOnlyList<KeyValuePair<string, FlowValue>> Outputs { get; internal init; } = [];
 
-    /// <summary>How often each operator ran, by its plain spelling, from the loosest to the tightest. Those that never ran are left out.</summary>
+    /// <summary>
+    /// How often each operator ran, by its plain spelling, from the loosest to the tightest. Those that never ran are left out.
+    /// </summary>
     public IReadOnlyList<KeyValuePair<string, long>> Operations { get; internal init; } = [];
 
     /// <summary>The number of statements that ran. Each test of a loop's condition is one.</summary>

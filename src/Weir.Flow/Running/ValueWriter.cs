@@ -39,10 +39,13 @@ internal static class ValueWriter
         return shared;
     }
 
-    /// <summary>Null unless all cells have their one integer in the same selector, and their one pointer in the same other.</summary>
+    /// <summary>
+    /// Null unless all cells have their one integer in the same selector, and their one pointer in the same other.
+    /// </summary>
     private static string? AsList(Cell root)
     {
-        int data = Array.FindIndex(root.Fields, field => field.IsInteger), link = Array.FindIndex(root.Fields, field => field.Cell is not null);
+        int data = Array.FindIndex(root.Fields, field => field.IsInteger);
+        int link = Array.FindIndex(root.Fields, field => field.Cell is not null);
         if (data < 0)
             return null;
         var text = new StringBuilder("[");

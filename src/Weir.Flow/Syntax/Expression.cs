@@ -13,7 +13,9 @@ internal abstract class Node(TextRange range)
 /// <summary>A label, procedure or selector as it is written at one place.</summary>
 internal sealed record Name(string Text, TextRange Range);
 
-/// <summary>An expression. It has no side effects, and is shallow enough to recurse on: see <see cref="Parser.MaxNesting"/>.</summary>
+/// <summary>
+/// An expression. It has no side effects, and is shallow enough to recurse on: see <see cref="Parser.MaxNesting"/>.
+/// </summary>
 internal abstract class Expression(TextRange range, int height) : Node(range)
 {
     /// <summary>The number of expressions on the longest way down from this one.</summary>
@@ -31,7 +33,9 @@ internal sealed class Nil(TextRange range) : Expression(range, 1);
 /// <summary>A new cell. It is only ever the whole value of an <see cref="Assignment"/>: <c>malloc x</c>.</summary>
 internal sealed class NewCell(TextRange range) : Expression(range, 1);
 
-/// <summary>The next number of the input. It is only ever the whole value of an <see cref="Assignment"/>: <c>read x</c>.</summary>
+/// <summary>
+/// The next number of the input. It is only ever the whole value of an <see cref="Assignment"/>: <c>read x</c>.
+/// </summary>
 internal sealed class NextInput(TextRange range) : Expression(range, 1);
 
 internal sealed class VariableUse(TextRange range, string name) : Expression(range, 1)

@@ -96,5 +96,7 @@ internal sealed class Selector(Name name) : Holder(name)
     public bool IsData { get; set; }
 }
 
-/// <summary>An acyclic, unshared list or tree. If it is not declared but inferred from uses, an integer is accepted too.</summary>
+/// <summary>
+/// An acyclic, unshared list or tree. If it is not declared but inferred from uses, an integer is accepted too.
+/// </summary>
 internal sealed record Shape(bool IsTree, Selector[] Links, bool IsDeclared);

@@ -54,7 +54,7 @@ internal sealed class SourceText
         for (int i = first; i < last; i++)
         {
             char c = Text[i];
-            line.Append(c != '\t' && (char.IsControl(c) || Characters.IsSpace(c)) ? ' ' : c);
+            line.Append(c == '\t' ? c : Characters.Printable(c));
             if (i < offset && !Characters.IsCombining(c))
                 caret.Append(c == '\t' ? '\t' : ' ');
         }

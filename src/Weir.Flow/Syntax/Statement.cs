@@ -1,6 +1,8 @@
 namespace Weir.Flow;
 
-/// <summary>A statement: a node of the syntax tree and, once <see cref="Linker"/> has run, of its procedure's flow graph.</summary>
+/// <summary>
+/// A statement: a node of the syntax tree and, once <see cref="Linker"/> has run, of its procedure's flow graph.
+/// </summary>
 internal abstract class Statement(TextRange range) : Node(range)
 {
     public Name[] Labels { get; set; } = [];
@@ -76,7 +78,9 @@ internal sealed class If(TextRange range, Expression condition, Statement[] then
 {
     public Statement[] Then { get; } = then;
 
-    /// <summary>For <c>else if</c>, that one statement. Such chains have no limit: follow them in a loop, not by recursion.</summary>
+    /// <summary>
+    /// For <c>else if</c>, that one statement. Such chains have no limit: follow them in a loop, not by recursion.
+    /// </summary>
     public Statement[] Else { get; set; } = [];
 }
 

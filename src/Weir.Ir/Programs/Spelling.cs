@@ -29,7 +29,8 @@ internal static class Spelling
 
     private static int Distance(string left, string right)
     {
-        int[] older = new int[right.Length + 1], above = new int[right.Length + 1], row = [.. Enumerable.Range(0, right.Length + 1)];
+        int[] older = new int[right.Length + 1], above = new int[right.Length + 1];
+        int[] row = [.. Enumerable.Range(0, right.Length + 1)];
         for (int i = 1; i <= left.Length; i++)
         {
             (older, above, row) = (above, row, older);

@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace Weir.Ir;
 
-/// <summary>Reads text as people save it: UTF-8, UTF-16 with or without a byte order mark, UTF-32 with one, or else Windows-1252.</summary>
+/// <summary>
+/// Reads text as people save it: UTF-8, UTF-16 with or without a byte order mark, UTF-32 with one, or else Windows-1252.
+/// </summary>
 internal static class TextFile
 {
     /// <summary>The size of the largest file that is read, unless the caller names another.</summary>
@@ -24,7 +26,9 @@ internal static class TextFile
         }
         catch (UnauthorizedAccessException e)
         {
-            string cause = Directory.Exists(path) ? "this is a folder. Name a file in it." : "access is denied. Check its permissions.";
+            string cause = Directory.Exists(path)
+                ? "this is a folder. Name a file in it."
+                : "access is denied. Check its permissions.";
             throw new InputException($"{path}: {cause}", e);
         }
         catch (Exception e) when (e is IOException or ArgumentException or NotSupportedException)
@@ -70,15 +74,19 @@ internal static class TextFile
         }
 
         string limit = maxBytes >= 1 << 20 ? $"{maxBytes >> 20} MB" : $"{maxBytes} bytes";
-        throw new InputException($"{path}: the file is larger than the limit of {limit}. Split it, or check that it is the right one.");
+        throw new InputException($"{path}: the file is larger than the limit of {limit}. Split it, "
+            + "or check that it is the right one.");
     }
 
-    private static string DecodeBytewise(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252()).GetString(bytes);
+    private static string DecodeBytewise(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252()).GetString(bytes);
 
     // A method of its own, so that the code pages are loaded only for a file that needs them.
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    /// <summary>Spaces, digits and punctuation have a zero high byte, so in UTF-16 the zeros gather on one side of each pair.</summary>
+    /// <summary>
+    /// Spaces, digits and punctuation have a zero high byte, so in UTF-16 the zeros gather on one side of each pair.
+    /// </summary>
     private static Encoding? Utf16Of(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length % 2 != 0)
@@ -90,6 +98,8 @@ internal static class TextFile
             second += bytes[i + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Abs(first - second) * 16L < bytes.Length ? null : second > first ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Math.Abs(first - second) * 16L < bytes.Length ? null
+            : second > first ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 }

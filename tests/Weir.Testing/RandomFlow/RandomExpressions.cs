@@ -2,12 +2,15 @@ using System.Globalization;
 
 namespace Weir.Testing;
 
-/// <summary>Random expressions over some integer variables. Earlier ones come again, which gives the expression analyses work.</summary>
+/// <summary>
+/// Random expressions over some integer variables. Earlier ones come again, which gives the expression analyses work.
+/// </summary>
 internal sealed class RandomExpressions(Random random, FlowFeatures features)
 {
     private static readonly long[] Edges =
     [
-        long.MinValue, long.MinValue + 1, long.MaxValue, long.MaxValue - 1, int.MinValue, int.MaxValue, uint.MaxValue, 1L << 32, 1L << 62,
+        long.MinValue,
+            long.MinValue + 1, long.MaxValue, long.MaxValue - 1, int.MinValue, int.MaxValue, uint.MaxValue, 1L << 32, 1L << 62,
         -1, 15, 16, 31, 32, 63, 64, 65, 127, -128, 255, 256, -256, 0xFF00, 0xFFFF, 0x5555555555555555,
     ];
 
@@ -18,7 +21,8 @@ internal sealed class RandomExpressions(Random random, FlowFeatures features)
 
     private bool HasAllOperators => features.HasFlag(FlowFeatures.AllOperators);
 
-    public static long Number(Random random, bool edges) => edges && random.Next(6) == 0 ? Edges[random.Next(Edges.Length)] : random.Next(-3, 10);
+    public static long Number(Random random, bool edges) =>
+        edges && random.Next(6) == 0 ? Edges[random.Next(Edges.Length)] : random.Next(-3, 10);
 
     public string Constant() => Number(random, HasAllOperators).ToString(CultureInfo.InvariantCulture);
 
@@ -57,5 +61,6 @@ internal sealed class RandomExpressions(Random random, FlowFeatures features)
 
     private string Variable() => Variables[random.Next(Variables.Count)];
 
-    private string Operand(int depth) => depth > 0 && random.Next(4) == 0 ? $"({Value(depth)})" : random.Next(2) == 0 ? Constant() : Variable();
+    private string Operand(int depth) =>
+        depth > 0 && random.Next(4) == 0 ? $"({Value(depth)})" : random.Next(2) == 0 ? Constant() : Variable();
 }

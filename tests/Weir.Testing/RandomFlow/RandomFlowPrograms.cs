@@ -1,18 +1,22 @@
 namespace Weir.Testing;
 
 /// <summary>
-/// Seeded random <c>.flow</c> programs, one statement a line. The inputs are the integers <c>a</c>, <c>b</c> and <c>c</c>, and every
-/// variable is assigned before it is read. Counters bound all loops and recursion, so every run ends, nearly always within 100,000 steps.
+/// Seeded random <c>.flow</c> programs, one statement a line. The inputs are the integers <c>a</c>, <c>b</c> and <c>c</c>, and
+/// every variable is assigned before it is read. Counters bound all loops and recursion, so every run ends, nearly always within
+/// 100,000 steps.
 /// </summary>
 public static class RandomFlowPrograms
 {
-    /// <summary>A program whose main part has about <paramref name="size"/> random statements, and each procedure half as many.</summary>
+    /// <summary>
+    /// A program whose main part has about <paramref name="size"/> random statements, and each procedure half as many.
+    /// </summary>
     public static string Generate(int seed, FlowFeatures features = FlowFeatures.Default, int size = 20)
     {
         var random = new Random(seed);
         int procedures = (features & (FlowFeatures.Procedures | FlowFeatures.Recursion)) != 0 ? random.Next(1, 4) : 0;
         var lines = Enumerable.Range(0, procedures + 1)
-            .SelectMany(index => new RandomProcedure(random, features, index, procedures).Write(index < procedures ? size / 2 : size));
+            .SelectMany(
+                index => new RandomProcedure(random, features, index, procedures).Write(index < procedures ? size / 2 : size));
         return string.Join('\n', lines) + "\n";
     }
 

@@ -1,8 +1,9 @@
 namespace Weir.Testing;
 
 /// <summary>
-/// Writes one random procedure, or the main program if <paramref name="index"/> is <paramref name="procedures"/>. Each <c>while</c> counts
-/// its rounds, each backward jump burns <c>fuel</c>, and each call lowers <c>depth</c>; no random statement assigns those.
+/// Writes one random procedure, or the main program if <paramref name="index"/> is <paramref name="procedures"/>. Each
+/// <c>while</c> counts its rounds, each backward jump burns <c>fuel</c>, and each call lowers <c>depth</c>; no random statement
+/// assigns those.
 /// </summary>
 internal sealed class RandomProcedure(Random random, FlowFeatures features, int index, int procedures)
 {
@@ -49,7 +50,8 @@ internal sealed class RandomProcedure(Random random, FlowFeatures features, int 
         string[] pointers = !heap ? [] : IsMain ? ["p", "q"] : ["q"];
         string[] mixed = Has(FlowFeatures.Heap | FlowFeatures.Traps) ? ["m"] : [];
         string shared = heap && !IsMain ? ", p" : "";
-        Add($"in {(IsMain ? "" : "depth, ")}a, b, c{shared}; out x, y{shared}; loc {string.Join(", ", ["z", .. counters, .. fuel, .. pointers, .. mixed])};");
+        Add($"in {(IsMain ? "" : "depth, ")}a, b, c{shared}; out x, "
+            + $"y{shared}; loc {string.Join(", ", ["z", .. counters, .. fuel, .. pointers, .. mixed])};");
 
         _expressions.Variables.AddRange(["a", "b", "c"]);
         foreach (string name in (string[])["x", "y", "z"])
@@ -198,9 +200,11 @@ internal sealed class RandomProcedure(Random random, FlowFeatures features, int 
     private void Call()
     {
         int callee = random.Next(Has(FlowFeatures.Recursion) ? procedures : index);
-        string values = string.Join(", ", Enumerable.Range(0, 3).Select(_ => random.Next(3) == 0 ? _expressions.Constant() : _expressions.Value()));
+        string values = string.Join(", ",
+            Enumerable.Range(0, 3).Select(_ => random.Next(3) == 0 ? _expressions.Constant() : _expressions.Value()));
         string Cell() => Has(FlowFeatures.Heap) ? $", {Pointer()}" : "";
-        string call = $"p{callee}({(IsMain ? $"{random.Next(3)}" : "depth - 1")}, {values}{Cell()}, {Target()}, {Target()}{Cell()});";
+        string call =
+            $"p{callee}({(IsMain ? $"{random.Next(3)}" : "depth - 1")}, {values}{Cell()}, {Target()}, {Target()}{Cell()});";
         if (IsMain || !Has(FlowFeatures.Recursion))
             Add(call);
         else
@@ -229,7 +233,8 @@ internal sealed class RandomProcedure(Random random, FlowFeatures features, int 
                 Add(Access(_expressions.Pick(pointer, pointer, "m")));
                 break;
             default:
-                Add(_expressions.Pick($"m := {pointer};", $"m := {Target()};", "x := m = 0;", $"y := m != {pointer};", "z := not m;", "print m;", "z := m + 1;"));
+                Add(_expressions.Pick($"m := {pointer};", $"m := {Target()};", "x := m = 0;", $"y := m != {pointer};", "z := "
+                    + "not m;", "print m;", "z := m + 1;"));
                 break;
         }
     }
