@@ -25,8 +25,12 @@ public class RandomProgramTests
             FlowProgram program = Programs.Parse(RandomFlowPrograms.Generate(seed, features));
             string[] inputs = RandomFlowPrograms.Inputs(seed);
             var trace = new Trace();
-            RunResult run = new Interpreter(program) { Input = RandomFlowPrograms.Reads(seed),
-                Observer = trace, StepLimit = 100_000 }.Run(inputs);
+            RunResult run = new Interpreter(program)
+            {
+                Input = RandomFlowPrograms.Reads(seed),
+                Observer = trace,
+                StepLimit = 100_000
+            }.Run(inputs);
             var evaluator = new IrEvaluator(program, RandomFlowPrograms.Reads(seed));
             string[]? outputs = evaluator.Run(inputs.Select(input => long.Parse(input[2..], CultureInfo.InvariantCulture)));
 
@@ -46,7 +50,8 @@ public class RandomProgramTests
         var trace = new Trace();
         for (int seed = 0; seed < Seeds; seed++)
             new Interpreter(
-                Programs.Parse(RandomFlowPrograms.Generate(seed))) { Observer = trace }.Run(RandomFlowPrograms.Inputs(seed));
+                Programs.Parse(RandomFlowPrograms.Generate(seed)))
+            { Observer = trace }.Run(RandomFlowPrograms.Inputs(seed));
         Assert.InRange(trace.Outcomes.Count(held => held) / (double)trace.Outcomes.Count, 0.35, 0.65);
     }
 
