@@ -9,12 +9,13 @@ internal static class Programs
 
     public static string ErrorOf(string text) => Assert.Throws<InputException>(() => Parse(text)).Message;
 
-    /// <summary>Every method's body, each checked by the verifier.</summary>
+    /// <summary>Every method's body, each checked by the verifier in both forms.</summary>
     public static Body[] Lower(FlowProgram program) => [.. Enumerable.Range(0, program.MethodCount).Select(method =>
     {
         var builder = new BodyBuilder();
         program.CreateReader().Read(new MethodId(method), View.Source, builder);
         Assert.Empty(Verifier.Verify(builder.Body));
+        Assert.Empty(Verifier.Verify(new SsaForm().Build(builder.Body).Body));
         return builder.Body;
     })];
 
