@@ -1,0 +1,50 @@
+using System.Text.Json;
+using Weir.Analyses;
+
+namespace Weir.Reporting;
+
+/// <summary>The JSON of <c>analyze</c>.</summary>
+internal static class FactsJson
+{
+    public static void WriteMethod(this JsonReport json, MethodFacts method) => json.WriteObject(method, _ =>
+    {
+        json.Writer.WriteString("name", method.Name);
+        json.WriteObjects("facts", method.Analyses.SelectMany(facts => facts.Lines, (facts, line) => (facts.Analysis, Line: line)), row =>
+        {
+            json.Writer.WriteString("analysis", row.Analysis.Name);
+            json.WritePlace(row.Line.Place);
+            json.WriteFacts("before", row.Analysis, row.Line.Before);
+            json.WriteFacts("after", row.Analysis, row.Line.After);
+        });
+    });
+
+    public static void WriteFacts(this JsonReport json, string name, Analysis analysis, IReadOnlyList<Fact>? facts)
+    {
+        if (facts is null)
+            json.Writer.WriteNull(name);
+        else if (analysis.IsSet)
+            json.WriteStrings(name, facts.Select(fact => fact.Subject));
+        else
+            WriteVariables(json.Writer, name, facts);
+    }
+
+    private static void WriteVariables(Utf8JsonWriter writer, string name, IReadOnlyList<Fact> facts)
+    {
+        writer.WriteStartObject(name);
+        foreach (Fact fact in facts)
+        {
+            if (fact.Fields is null)
+            {
+                writer.WriteString(fact.Subject, fact.Value);
+                continue;
+            }
+
+            writer.WriteStartObject(fact.Subject);
+            foreach (var (field, value) in fact.Fields)
+                writer.WriteString(field, value);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+    }
+}

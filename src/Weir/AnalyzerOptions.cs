@@ -1,0 +1,19 @@
+using Weir.Core;
+
+namespace Weir;
+
+/// <summary>Which methods an <see cref="Analyzer"/> works on, and how. Only the strategy can change a result.</summary>
+public sealed record AnalyzerOptions
+{
+    /// <summary>Patterns with <c>*</c> and <c>?</c>, one of which a method's <c>Namespace.Type.Method</c> must match. None selects all.</summary>
+    public IReadOnlyList<string> Methods { get; init; } = [];
+
+    /// <summary>The greatest number of threads to use.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The solver's order of evaluation.</summary>
+    public Strategy Strategy { get; init; }
+
+    /// <summary>Whether to run the verifier on both forms of every method, and count what it rejects as a fault.</summary>
+    public bool VerifyIr { get; init; }
+}
