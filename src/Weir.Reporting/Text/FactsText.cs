@@ -59,7 +59,7 @@ internal sealed class FactsText(TextReport text, IProgram program)
 
         int indent = rows.Min(row => row[1].Length == 0 ? int.MaxValue : row[1].Length - row[1].TrimStart().Length);
         foreach (string[] row in rows.Where(row => row[1].Length > 0))
-            row[1] = row[1].Length - indent > MaxSourceWidth ? row[1].Substring(indent, MaxSourceWidth) + "..." : row[1][indent..];
+            row[1] = row[1].Length - indent > MaxSourceWidth ? $"{row[1].AsSpan(indent, MaxSourceWidth)}..." : row[1][indent..];
         return rows;
     }
 
