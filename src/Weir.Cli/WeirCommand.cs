@@ -56,4 +56,12 @@ internal abstract class WeirCommand : Command
         for (int i = 0; i < options.Length; i++)
             Options.Insert(i, options[i]);
     }
+
+    /// <summary>For a command that reads no assemblies: its help leaves out the options that concern only those.</summary>
+    protected void TakesOneFile(string description)
+    {
+        Inputs.Description = description;
+        foreach (Option option in (Option[])[Method, Threads, Reference, Configuration, NoBuild, ClosedWorld, NoCache, VerifyIr])
+            option.Hidden = true;
+    }
 }

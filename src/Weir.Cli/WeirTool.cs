@@ -41,5 +41,6 @@ internal static class WeirTool
         new AnalyzeCommand(),
         new CompareCommand(),
         new IrCommand(),
+        new RunCommand(),
     };
 }

@@ -47,8 +47,16 @@ internal sealed class JsonReport : IDisposable
     {
         Writer.WriteStartArray(name);
         foreach (string item in items)
-            Writer.WriteStringValue(item);
+            WriteItem(item);
         Writer.WriteEndArray();
+    }
+
+    /// <summary>Adds a string to the open array.</summary>
+    public void WriteItem(string item)
+    {
+        Writer.WriteStringValue(item);
+        if (Writer.BytesPending > FlushAtBytes)
+            Writer.Flush();
     }
 
     /// <summary>Writes <c>file</c> and <c>line</c>. Without source both are null, and <c>offset</c> names the instruction.</summary>
@@ -89,5 +97,10 @@ internal sealed class JsonReport : IDisposable
         _stream.WriteByte((byte)'\n');
     }
 
-    public void Dispose() => Writer.Dispose();
+    /// <summary>What is not finished is dropped, so an early error leaves no stray brace.</summary>
+    public void Dispose()
+    {
+        Writer.Reset();
+        Writer.Dispose();
+    }
 }
