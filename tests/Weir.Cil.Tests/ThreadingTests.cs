@@ -1,12 +1,10 @@
 using Weir.Ir;
+using Weir.Testing;
 
 namespace Weir.Cil.Tests;
 
 public sealed class ThreadingTests
 {
-    /// <summary>
-    /// No phi feeds a branch, and the graph calls <c>Yes</c> for just the arguments for which the compiled method does.
-    /// </summary>
     [Theory]
     [InlineData("if (a < 0 || b < 0) return; Yes();")]
     [InlineData("while (a > 0 && b > 0) { Yes(); return; }")]
@@ -18,27 +16,16 @@ public sealed class ThreadingTests
     [InlineData("if (b > 0 && a is 1 or 2) Yes();")]
     [InlineData("if (a > 1 && (b < 0 || b > 2) || a < 0) Yes();")]
     [InlineData("if (!(a > 1 ? b > 1 : b < 0)) Yes();")]
+    [InlineData("if (a is 1 or 3) return; if (b is 1 or 3) Yes();")]
+    [InlineData("if (a > 0 && b - 1 is 0 or 2) Yes();")]
+    [InlineData("if (a > 2 || b - 1 is not (0 or 2)) Yes();")]
+    [InlineData("if (a > 0 && a < 4 && b - 1 is 0 or 2 && a - 1 is 0 or 2 || b < 0) Yes();")]
+    [InlineData("if (!(a - 1 is 0 or 2 || b - 1 is 0 or 2)) Yes();")]
     [InlineData("do { if (a == 3) return; } while (a < -5 && b < -5); Yes();")]
     public void DebugConditionsBranchBeforeTheyJoin(string statements)
     {
-        string path = "";
-        using var sample = new Sample(folder => path = new Weir.Testing.CSharpCompiler().Compile(folder, $$"""
-            public static class C { public static bool Called; static void Yes() => Called = true; public static void M(int a, int b) { {{statements}} } }
-            """));
-        Body body = sample.Lift();
-        SsaForm ssa = new SsaForm().Build(body);
-        Assert.DoesNotContain(ssa.Body.All(Opcode.Phi), phi => phi.Slot.Index >= 2);
-
-        Type type = System.Reflection.Assembly.Load(File.ReadAllBytes(path)).GetType("C")!;
-        for (int a = -1; a <= 4; a++)
-        {
-            for (int b = -1; b <= 4; b++)
-            {
-                type.GetField("Called")!.SetValue(null, false);
-                type.GetMethod("M")!.Invoke(null, [a, b]);
-                Assert.Equal(type.GetField("Called")!.GetValue(null), ReachesCall(body, a, b));
-            }
-        }
+        Body ssa = new SsaForm().Build(AssertSameMeaning([statements], optimize: false)[0]).Body;
+        Assert.DoesNotContain(ssa.All(Opcode.Phi), phi => phi.Type.DeclaredBits == 8 || ssa[phi.Slot].Has(SlotFlags.Temporary));
     }
 
     [Theory]
@@ -52,6 +39,58 @@ public sealed class ThreadingTests
         Body ssa = new SsaForm().Build(sample.Lift()).Body;
         Assert.Contains(ssa.All(Opcode.Phi), phi => phi.Slot.Index >= 2);
         Assert.Equal(2, ssa.All(Opcode.Branch).Length);
+    }
+
+    /// <summary>Random conditions and assignments of bools, which come close to the shapes that are threaded.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ThreadingKeepsTheMeaning(bool optimize)
+    {
+        var random = new Random(3);
+        string Pick(params string[] choices) => choices[random.Next(choices.Length)];
+        string Condition(int depth) => depth == 0
+            ? Pick("a", "b", "a - 1", "b - a") + Pick(" > 1", " == 0", " is 1 or 3", " is not (0 or 2)")
+            : random.Next(6) switch
+            {
+                0 => Pick("f", "f == false", Condition(0)),
+                1 => $"!({Condition(depth - 1)})",
+                2 => $"({Condition(depth - 1)} ? {Condition(depth - 1)} : {Pick("true", "false", "f")})",
+                _ => $"({Condition(depth - 1)} {Pick("&&", "||")} {Condition(depth - 1)})",
+            };
+        string Statement() => Pick(
+            $"if ({Condition(3)}) a = a - 1;",
+            $"f = {Condition(2)};",
+            $"if (f) f = {Condition(1)}; if ({Pick("f", "!f")}) b = b - 1;",
+            $"if ({Condition(1)}) f = true; else f = false; if (f) b = b - 1;");
+        AssertSameMeaning(
+            [.. Enumerable.Range(0, 150).Select(_ => $"bool f = a > b; {Statement()} {Statement()} if ({Condition(3)}) Yes();")], optimize);
+    }
+
+    /// <summary>The graph of each method calls <c>Yes</c> for just the arguments for which the compiled method does.</summary>
+    private static Body[] AssertSameMeaning(string[] methods, bool optimize)
+    {
+        string path = "";
+        using var sample = new Sample(folder => path = new CSharpCompiler { Optimize = optimize }.Compile(folder, $$"""
+            public static class C {
+                public static bool Called; static void Yes() => Called = true;
+                {{string.Concat(methods.Select((statements, i) => $"public static void M{i}(int a, int b) {{ {statements} }}"))}}
+            }
+            """));
+        Type type = System.Reflection.Assembly.Load(File.ReadAllBytes(path)).GetType("C")!;
+        Body[] bodies = [.. methods.Select((_, i) => sample.Lift($"M{i}"))];
+        for (int i = 0; i < bodies.Length; i++)
+        {
+            for (int pair = 0; pair < 36; pair++)
+            {
+                (int a, int b) = (pair / 6 - 1, pair % 6 - 1);
+                type.GetField("Called")!.SetValue(null, false);
+                type.GetMethod($"M{i}")!.Invoke(null, [a, b]);
+                Assert.Equal(type.GetField("Called")!.GetValue(null), ReachesCall(bodies[i], a, b));
+            }
+        }
+
+        return bodies;
     }
 
     private static bool ReachesCall(Body body, int a, int b)
@@ -70,6 +109,8 @@ public sealed class ThreadingTests
                 case Opcode.LoadSlot: values[i] = slots[op.Slot.Index]; break;
                 case Opcode.StoreSlot: slots[op.Slot.Index] = operands[0]; break;
                 case Opcode.Convert: values[i] = op.Type.Wrap(operands[0]); break;
+                case Opcode.And: values[i] = operands[0] & operands[1]; break;
+                case Opcode.Or: values[i] = operands[0] | operands[1]; break;
                 case Opcode.Subtract: values[i] = operands[0] - operands[1]; break;
                 case Opcode.Compare:
                     int order = op.Has(OpFlags.Unsigned) ? ((uint)operands[0]).CompareTo((uint)operands[1]) : operands[0].CompareTo(operands[1]);

@@ -22,6 +22,15 @@ internal enum Marks : byte
     /// <summary>A protected region or a handler starts or ends here, or the code ends.</summary>
     Boundary = 1 << 3,
 
+    /// <summary>The load of a spilled condition: see <see cref="ConditionTails"/>.</summary>
+    Spill = 1 << 4,
+
+    /// <summary>The join of a spill, whose one branch is taken if the condition is true.</summary>
+    SkippedToIfTrue = 1 << 5,
+
+    /// <summary>The same, if it is false.</summary>
+    SkippedToIfFalse = 1 << 6,
+
     /// <summary>A block must start here.</summary>
     Leader = Target | Boundary,
 }
@@ -65,6 +74,8 @@ internal sealed unsafe class MethodCode
     public static string Label(int offset) => $"IL_{offset:x4}";
 
     public bool Has(int offset, Marks marks) => (_marks[offset] & marks) != 0;
+
+    public void Mark(int offset, Marks marks) => _marks[offset] |= marks;
 
     public Instruction At(int offset) => new(Bytes, offset);
 

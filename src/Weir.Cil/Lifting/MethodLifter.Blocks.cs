@@ -20,7 +20,6 @@ internal sealed partial class MethodLifter
     private void StartMethod()
     {
         _siteCount = 0;
-        _hasCountedReads = false;
         _stack.StartMethod();
         _tree.Build(_code);
         Buffers.Reserve(ref _siteAt, _code.Length);
@@ -38,6 +37,7 @@ internal sealed partial class MethodLifter
         }
 
         _workCount = 0;
+        _tails.Start(_builder.Body, _argumentCount, _localCount);
         for (int i = 0; i < _siteCount; i++)
             _sites[i].Block = BlockId.None;
         if (_tree.Count > 0)
@@ -77,7 +77,7 @@ internal sealed partial class MethodLifter
         if (!work.EntersRegion)
         {
             _stack.Reload(_sites[_siteAt[work.Offset]].Layout);
-            if (_stack.Depth == 0 || !_code.Has(work.Offset, Marks.Target) || !TryThread(work.Offset))
+            if (!_code.Has(work.Offset, Marks.Target) || !TryThread(work.Offset, isOwnBlock: true))
                 LiftFrom(work.Offset);
             return;
         }
@@ -168,7 +168,7 @@ internal sealed partial class MethodLifter
 
     private void GoTo(int target, OpFlags flags)
     {
-        if (!TryThread(target))
+        if (!TryThread(target, isOwnBlock: false))
             _builder.Edit(_builder.Jump(Edge(target))).Flags = flags;
     }
 

@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using System.Runtime.CompilerServices;
 using Weir.Ir;
 
 namespace Weir.Cil;
@@ -16,6 +17,7 @@ internal sealed partial class MethodLifter : IBodyReader
     private readonly EvaluationStack _stack = new();
     private readonly RegionTree _tree = new();
     private readonly ExceptionFlow _exceptions;
+    private readonly ConditionTails _tails;
     private BodyBuilder _builder = null!;
     private CilModule _module = null!;
     private int _argumentCount;
@@ -30,6 +32,7 @@ internal sealed partial class MethodLifter : IBodyReader
     {
         _program = program;
         _exceptions = new ExceptionFlow(_tree);
+        _tails = new ConditionTails(_code, _tree);
     }
 
     public int Read(MethodId method, View view, BodyBuilder builder)
@@ -101,6 +104,7 @@ internal sealed partial class MethodLifter : IBodyReader
     }
 
     /// <summary>Lifts instructions into the current block, until one ends it or another block starts.</summary>
+    [SkipLocalsInit]
     private void LiftFrom(int offset)
     {
         ReadOnlySpan<byte> code = _code.Bytes;
