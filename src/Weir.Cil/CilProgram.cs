@@ -4,7 +4,9 @@ using Weir.Ir;
 
 namespace Weir.Cil;
 
-/// <summary>.NET assemblies as a program. Its methods are the MethodDef rows of each input in turn. The files are never changed or run.</summary>
+/// <summary>
+/// .NET assemblies as a program. Its methods are the MethodDef rows of each input in turn. The files are never changed or run.
+/// </summary>
 public sealed class CilProgram : IProgram
 {
     private readonly AssemblyLoader _loader = new();
@@ -37,13 +39,17 @@ public sealed class CilProgram : IProgram
         }
     }
 
-    /// <summary>The inputs, in the order of their methods. The upper half of a <see cref="Symbol"/> is an index into them.</summary>
+    /// <summary>
+    /// The inputs, in the order of their methods. The upper half of a <see cref="Symbol"/> is an index into them.
+    /// </summary>
     internal IReadOnlyList<CilModule> Modules => _modules;
 
     /// <summary>Opens assemblies for analysis.</summary>
     /// <param name="assemblies">The files whose methods are analysed. One that is named twice counts once.</param>
     /// <param name="references">Files and folders in which to seek what they refer to, besides the usual places.</param>
-    /// <exception cref="InputException">An assembly is missing, unreadable or not <see cref="AssemblyKind.Managed"/>, or a reference is missing.</exception>
+    /// <exception cref="InputException">
+    /// An assembly is missing, unreadable or not <see cref="AssemblyKind.Managed"/>, or a reference is missing.
+    /// </exception>
     public static CilProgram Open(IReadOnlyList<string> assemblies, IReadOnlyList<string> references)
     {
         ArgumentNullException.ThrowIfNull(assemblies);
@@ -174,7 +180,9 @@ public sealed class CilProgram : IProgram
         _firstMethods = [.. firstMethods];
     }
 
-    /// <summary>Looks for what is missing or stale, so that the warnings about it do not depend on which methods were read.</summary>
+    /// <summary>
+    /// Looks for what is missing or stale, so that the warnings about it do not depend on which methods were read.
+    /// </summary>
     private void Survey()
     {
         foreach (CilModule module in _modules)
@@ -186,7 +194,8 @@ public sealed class CilProgram : IProgram
             }
             catch (Exception e) when (Image.IsCorruption(e))
             {
-                _warnings.Add($"{module.Image.Path} has a corrupt table of references, so less is known of its types. Build it again.");
+                _warnings.Add(
+                    $"{module.Image.Path} has a corrupt table of references, so less is known of its types. Build it again.");
             }
         }
     }

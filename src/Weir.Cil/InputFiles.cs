@@ -21,7 +21,8 @@ internal static class InputFiles
         }
         catch (Exception e) when (MappedFile.IsUnreadable(e))
         {
-            throw new InputException($"{path} cannot be read: {e.Message} Check its permissions, and that no build is writing it.", e);
+            throw new InputException(
+                $"{path} cannot be read: {e.Message} Check its permissions, and that no build is writing it.", e);
         }
     }
 
@@ -37,8 +38,9 @@ internal static class InputFiles
         throw new InputException(path + image.Kind switch
         {
             AssemblyKind.Reference =>
-                " is a reference assembly, whose methods have no real code. Pass the implementation, from bin or lib rather than ref.",
-            AssemblyKind.Native => " is native code, not a .NET assembly. If it starts a .NET program, pass the .dll of the same name.",
+                " is a reference assembly, with no real code. Pass the implementation, from bin or lib rather than ref.",
+            AssemblyKind.Native =>
+                " is native code, not a .NET assembly. If it starts a .NET program, pass the .dll of the same name.",
             AssemblyKind.Damaged => " is truncated or corrupt. Build or copy it again.",
             _ when image.IsEmpty => " is empty. Build or copy it again.",
             _ => " is not a .NET assembly. Pass a .dll or .exe that a .NET compiler wrote.",

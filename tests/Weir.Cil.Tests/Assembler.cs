@@ -11,7 +11,8 @@ namespace Weir.Cil.Tests;
 
 /// <summary>
 /// Assembles any IL, valid or not, as <c>static void C.M(int i, long l, nint n, float f, double d, object o, ref int r, Lost x)</c>,
-/// whose locals have the same types and then <c>byte</c> and a pinned <c>ref int</c>. <c>Lost</c> is a value type that is never found.
+/// whose locals have the same types and then <c>byte</c>, a pinned <c>ref int</c> and four <c>bool</c>s.
+/// <c>Lost</c> is a value type that is never found; <c>Object</c> and <c>Int16</c> are found through the facades.
 /// Statements end in <c>;</c>. They are instructions, labels (<c>a:</c>), raw bytes (<c>.bytes 0xfe</c>) and clauses
 /// (<c>.catch a b c d</c>, <c>.finally</c>, <c>.fault</c>, and <c>.filter</c> with its start last). A variable's name alone loads it.
 /// </summary>
@@ -33,12 +34,12 @@ internal sealed class Assembler
     {
         _metadata.AddModule(0, Text("Raw.dll"), _metadata.GetOrAddGuid(Guid.Empty), default, default);
         _metadata.AddAssembly(Text("Raw"), new Version(1, 0), default, default, 0, 0);
-        AssemblyReferenceHandle runtime = Reference("System.Runtime");
+        AssemblyReferenceHandle runtime = Reference("mscorlib");
         _lost = _metadata.AddTypeReference(Reference("Missing"), default, Text("Lost"));
         TypeReferenceHandle root = _metadata.AddTypeReference(runtime, Text("System"), Text("Object"));
         Name("Object", root);
         Name("Lost", _lost);
-        Name("Int16", _metadata.AddTypeReference(runtime, Text("System"), Text("Int16")));
+        Name("Int16", _metadata.AddTypeReference(Reference("netstandard"), Text("System"), Text("Int16")));
         Name("field", _metadata.AddMemberReference(root, Text("field"), Blob(0x06, 0x05)));
         Name("method", _metadata.AddMemberReference(root, Text("method"), Blob(0x20, 0, 0x0A)));
         Name("action", _metadata.AddMemberReference(root, Text("action"), Blob(0, 0, 0x01)));
@@ -50,7 +51,8 @@ internal sealed class Assembler
     public static Sample Assemble(string text) => new(folder =>
     {
         string path = Path.Combine(folder, "Raw.dll");
-        File.WriteAllBytes(path, new Assembler().Image([.. text.Replace(":", ":;").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' '))]));
+        string[] statements = text.Replace(":", ":;").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        File.WriteAllBytes(path, new Assembler().Image([.. statements.Select(statement => statement.Split(' '))]));
         return path;
     });
 
@@ -62,13 +64,15 @@ internal sealed class Assembler
         byte[] types = [0x08, 0x0A, 0x18, 0x0C, 0x0D, 0x1C, 0x10, 0x08, 0x11, (byte)CodedIndex.TypeDefOrRefOrSpec(_lost)];
         var bodies = new BlobBuilder();
         var body = new MethodBodyStreamEncoder(bodies).AddMethodBody(
-            code.Length, 16, clauses.Length, hasSmallExceptionRegions: false, _metadata.AddStandaloneSignature(Blob([0x07, 10, .. types, 0x05, 0x45, 0x10, 0x08])));
+            code.Length, 16, clauses.Length, hasSmallExceptionRegions: false, _metadata.AddStandaloneSignature(
+                Blob([0x07, 14, .. types, 0x05, 0x45, 0x10, 0x08, 2, 2, 2, 2])));
         new BlobWriter(body.Instructions).WriteBytes(code);
         foreach (string[] clause in clauses)
         {
             int[] at = [.. clause.Skip(1).Select(label => _symbols[label])];
             var kind = Enum.Parse<ExceptionRegionKind>(clause[0][1..], ignoreCase: true);
-            body.ExceptionRegions.Add(kind, at[0], at[1] - at[0], at[2], at[3] - at[2], MetadataTokens.EntityHandle(_symbols["Object"]), at[^1]);
+            body.ExceptionRegions.Add(
+                kind, at[0], at[1] - at[0], at[2], at[3] - at[2], MetadataTokens.EntityHandle(_symbols["Object"]), at[^1]);
         }
 
         MethodDefinitionHandle method = _metadata.AddMethodDefinition(
@@ -111,7 +115,8 @@ internal sealed class Assembler
             OperandType.InlineI8 or OperandType.InlineR => 8,
             _ => 4,
         };
-        bool isBranch = opcode.OperandType is OperandType.ShortInlineBrTarget or OperandType.InlineBrTarget or OperandType.InlineSwitch;
+        bool isBranch =
+            opcode.OperandType is OperandType.ShortInlineBrTarget or OperandType.InlineBrTarget or OperandType.InlineSwitch;
         int origin = isBranch ? code.Count + size * operands.Length : 0;
         foreach (long operand in operands)
             code.WriteBytes(BitConverter.GetBytes(operand - origin), 0, size);
@@ -126,5 +131,6 @@ internal sealed class Assembler
 
     private BlobHandle Blob(params byte[] bytes) => _metadata.GetOrAddBlob(bytes);
 
-    private AssemblyReferenceHandle Reference(string name) => _metadata.AddAssemblyReference(Text(name), new Version(1, 0), default, default, 0, default);
+    private AssemblyReferenceHandle Reference(string name) =>
+        _metadata.AddAssemblyReference(Text(name), new Version(1, 0), default, default, 0, default);
 }

@@ -7,7 +7,9 @@ namespace Weir.Cil.Tests;
 
 public sealed class ExceptionTests
 {
-    /// <summary>Random nests of try, catch, filter and finally are run, and the marks that each run passes must be a path of the graph.</summary>
+    /// <summary>
+    /// Random nests of try, catch, filter and finally are run, and the marks that each run passes must be a path of the graph.
+    /// </summary>
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -46,7 +48,8 @@ public sealed class ExceptionTests
     [Fact]
     public void ClausesOnOneTryNestAndDispatchInOrder()
     {
-        using Sample sample = Assembler.Assemble("a: call action; leave z; b: pop; leave z; c: pop; rethrow; z: ret; .catch a b b c; .catch a b c z");
+        using Sample sample = Assembler.Assemble(
+            "a: call action; leave z; b: pop; leave z; c: pop; rethrow; z: ret; .catch a b b c; .catch a b c z");
         Body body = sample.Lift();
         Region[] regions = body.Flow.Regions.ToArray();
         Assert.Equal(
@@ -91,11 +94,14 @@ public sealed class ExceptionTests
     [Fact]
     public void UnreachableCodeAndItsClausesAreLeftOut()
     {
-        using Sample sample = Assembler.Assemble("br c; a: add; leave z; b: endfinally; c: leave z; e: endfinally; z: ret; .finally a b b c; .fault c e e z");
+        using Sample sample = Assembler.Assemble(
+            "br c; a: add; leave z; b: endfinally; c: leave z; e: endfinally; z: ret; .finally a b b c; .fault c e e z");
         Assert.Equal([RegionKind.Try, RegionKind.Fault], sample.Lift().Flow.Regions.ToArray().Select(region => region.Kind));
     }
 
-    /// <summary>The calls of <c>Mark</c> that can be the next from a place among the ops: where each is, by its argument.</summary>
+    /// <summary>
+    /// The calls of <c>Mark</c> that can be the next from a place among the ops: where each is, by its argument.
+    /// </summary>
     private static Dictionary<int, int> NextMarks(Body body, int position)
     {
         Dictionary<int, int> marks = [];

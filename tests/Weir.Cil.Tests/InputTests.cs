@@ -46,7 +46,8 @@ public sealed class InputTests : IDisposable
     public void WhatDoesNotExistIsNamed()
     {
         Assert.Contains("No.dll does not exist", Assert.Throws<InputException>(() => CilProgram.Open([_folder.PathOf("No.dll")], [])).Message);
-        Assert.Contains("lost does not exist", Assert.Throws<InputException>(() => CilProgram.Open([], [_folder.PathOf("lost")])).Message);
+        Assert.Contains(
+            "lost does not exist", Assert.Throws<InputException>(() => CilProgram.Open([], [_folder.PathOf("lost")])).Message);
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => CilProgram.Open([_folder.Root], [])).Message);
     }
 
@@ -55,11 +56,28 @@ public sealed class InputTests : IDisposable
     {
         string first = new CSharpCompiler { Name = "A" }.Compile(_folder.Root, Source);
         string empty = new CSharpCompiler { Name = "E" }.Compile(_folder.Root, "");
-        string last = new CSharpCompiler { Name = "B" }.Compile(_folder.Root, "namespace N.O; static class G<T> { static class I { static string M<U>() => \"b\"; } }");
+        string last = new CSharpCompiler { Name = "B" }.Compile(
+            _folder.Root, "namespace N.O; static class G<T> { static class I { static string M<U>() => \"b\"; } }");
         using var program = CilProgram.Open([first, empty, first, last], []);
         Assert.Equal(["C.M", "C.N", "C..ctor", "N.O.G.I.M"], Sample.MethodsOf(program).Select(program.NameOf));
         Assert.Equal([true, false, true, true], Sample.MethodsOf(program).Select(program.HasBody));
         Assert.Equal("b", program.TextOf(Sample.Lift(program, new MethodId(3)).Only(Opcode.String).Symbol));
+    }
+
+    [Fact]
+    public void ThreadsLiftWhatOneThreadDoes()
+    {
+        string[] LiftAll(int threads)
+        {
+            using var program = CilProgram.Open([Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "System.Linq.dll")], []);
+            return
+            [
+                .. Sample.MethodsOf(program).Where(program.HasBody).AsParallel().AsOrdered().WithDegreeOfParallelism(threads)
+                    .Select(method => Printer.Print(Sample.Lift(program, method), program, program.SourceMapOf(method))),
+            ];
+        }
+
+        Assert.Equal(LiftAll(1), LiftAll(4));
     }
 
     [Theory]

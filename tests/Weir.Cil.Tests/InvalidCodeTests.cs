@@ -21,7 +21,7 @@ public sealed class InvalidCodeTests
     [InlineData("pop; ret", "too few")]
     [InlineData("i; ret", "left on the stack")]
     [InlineData("a: i; br a", "another path")]
-    [InlineData("ldloc 10; pop; ret", "no local 10")]
+    [InlineData("ldloc 14; pop; ret", "no local 14")]
     [InlineData("ldarg.s 200; pop; ret", "no argument 200")]
     [InlineData("i; d; add; pop; ret", "cannot be combined")]
     [InlineData("i; l; ceq; pop; ret", "cannot be combined")]
@@ -70,7 +70,8 @@ public sealed class InvalidCodeTests
                 }
             }
             """);
-        (string Path, byte[] Bytes)[] files = [.. new[] { path, Path.ChangeExtension(path, ".pdb") }.Select(file => (file, File.ReadAllBytes(file)))];
+        (string Path, byte[] Bytes)[] files =
+            [.. new[] { path, Path.ChangeExtension(path, ".pdb") }.Select(file => (file, File.ReadAllBytes(file)))];
         var random = new Random(1);
         int refused = 0;
         for (int round = 0; round < 3000; round++)

@@ -7,13 +7,16 @@ namespace Weir.Cil.Tests;
 
 public sealed partial class OpcodeTests
 {
-    public static TheoryData<string> Names => [.. Assembler.Opcodes.Values.Where(code => code.OpCodeType != OpCodeType.Prefix).Select(code => code.Name!)];
+    public static TheoryData<string> Names =>
+        [.. Assembler.Opcodes.Values.Where(code => code.OpCodeType != OpCodeType.Prefix).Select(code => code.Name!)];
 
     public static TheoryData<string> TypedNames => [.. Assembler.Opcodes.Keys.Where(name => Typed().IsMatch(name))];
 
     public static TheoryData<string> ComparingNames => [.. Assembler.Opcodes.Keys.Where(name => Comparing().IsMatch(name))];
 
-    /// <summary>The method only lifts if the instruction has the length, pops and pushes that the runtime's table gives it.</summary>
+    /// <summary>
+    /// The method only lifts if the instruction has the length, pops and pushes that the runtime's table gives it.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void EveryOpcodeHasItsLengthAndStackEffect(string name)
@@ -194,7 +197,8 @@ public sealed partial class OpcodeTests
         foreach (var (one, other) in new[] { (first, second), (second, first) })
         {
             using Sample sample = Assembler.Assemble($"i; brtrue a; {one}; br z; a: {other}; z: pop; ret");
-            Assert.Equal(type, Assert.Single(sample.Lift().Slots.ToArray(), slot => slot.Has(SlotFlags.Temporary)).Type.ToString());
+            Assert.Equal(
+                type, Assert.Single(sample.Lift().Slots.ToArray(), slot => slot.Has(SlotFlags.Temporary)).Type.ToString());
         }
     }
 
@@ -208,7 +212,9 @@ public sealed partial class OpcodeTests
     }
 
     private static string Repeat(string statement, StackBehaviour behaviour) =>
-        behaviour is StackBehaviour.Pop0 or StackBehaviour.Push0 ? "" : string.Concat(behaviour.ToString().Split('_').Select(_ => statement));
+        behaviour is StackBehaviour.Pop0 or StackBehaviour.Push0
+            ? ""
+            : string.Concat(behaviour.ToString().Split('_').Select(_ => statement));
 
     [GeneratedRegex(@"^(conv|ldind|ldelem)(?:\.ovf)?\.([iu]\d?|r\d|ref)(\.un)?$")]
     private static partial Regex Typed();

@@ -12,7 +12,8 @@ public sealed class ReferenceTests : IDisposable
     public ReferenceTests()
     {
         _library = Compile("lib", "Library", "public class Outer { public enum Small : sbyte { A } }");
-        _application = Compile("app", "App", "static class C { static bool M(Outer.Small s) => s + 1 > Outer.Small.A; }", _library);
+        _application =
+            Compile("app", "App", "static class C { static bool M(Outer.Small s) => s + 1 > Outer.Small.A; }", _library);
     }
 
     public void Dispose() => _folder.Dispose();
@@ -36,7 +37,8 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("int", "new System.Text.StringBuilder().Length", "i32")]
     public void ValuesHaveTheirRealTypes(string type, string expression, string expected)
     {
-        using var sample = Sample.Compile($"using System; using System.Collections.Generic; class C<T> {{ static {type} M({type} p) => {expression}; }}");
+        using var sample = Sample.Compile(
+            $"using System; using System.Collections.Generic; class C<T> {{ static {type} M({type} p) => {expression}; }}");
         Body body = sample.Lift();
         Assert.Equal(expected, body[body.Operand(body.Only(Opcode.Return), 0)].Type.ToString());
         Assert.Empty(sample.Program.Warnings);

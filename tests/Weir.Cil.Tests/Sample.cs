@@ -3,7 +3,9 @@ using Weir.Testing;
 
 namespace Weir.Cil.Tests;
 
-/// <summary>An assembly made for one test, opened as a program. Every body that it hands out has passed the verifier in both forms.</summary>
+/// <summary>
+/// An assembly made for one test, opened as a program. Every body that it hands out has passed the verifier in both forms.
+/// </summary>
 internal sealed class Sample : IDisposable
 {
     private readonly TemporaryFolder _folder = new();
@@ -13,9 +15,11 @@ internal sealed class Sample : IDisposable
 
     public CilProgram Program { get; }
 
-    public static Sample Compile(string source, CSharpCompiler? compiler = null) => new(folder => (compiler ?? new()).Compile(folder, source));
+    public static Sample Compile(string source, CSharpCompiler? compiler = null) =>
+        new(folder => (compiler ?? new()).Compile(folder, source));
 
-    public static IEnumerable<MethodId> MethodsOf(IProgram program) => Enumerable.Range(0, program.MethodCount).Select(i => new MethodId(i));
+    public static IEnumerable<MethodId> MethodsOf(IProgram program) =>
+        Enumerable.Range(0, program.MethodCount).Select(i => new MethodId(i));
 
     public static Body Verified(Body body)
     {
@@ -31,7 +35,8 @@ internal sealed class Sample : IDisposable
         return Verified(builder.Body);
     }
 
-    public MethodId Find(string name) => MethodsOf(Program).Single(method => Program.NameOf(method).EndsWith("." + name, StringComparison.Ordinal));
+    public MethodId Find(string name) =>
+        MethodsOf(Program).Single(method => Program.NameOf(method).EndsWith("." + name, StringComparison.Ordinal));
 
     public Body Lift(string name = "M") => Lift(Program, Find(name));
 

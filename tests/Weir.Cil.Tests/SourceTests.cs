@@ -50,10 +50,12 @@ public sealed class SourceTests : IDisposable
     [InlineData("empty", "is truncated")]
     public void WithoutAUsablePdbAnalysisGoesOn(string kind, string? warning)
     {
-        byte[] other = File.ReadAllBytes(Path.ChangeExtension(new CSharpCompiler().Compile(_folder.PathOf("other"), "class D {}"), ".pdb"));
+        byte[] other =
+            File.ReadAllBytes(Path.ChangeExtension(new CSharpCompiler().Compile(_folder.PathOf("other"), "class D {}"), ".pdb"));
         string path = new CSharpCompiler { Pdb = kind == "none" ? PdbKind.None : PdbKind.Beside }.Compile(_folder.Root, Source);
+        byte[] windows = [.. "Microsoft C/C++ MSF 7.00\r\n"u8];
         if (kind != "none")
-            _folder.Write("Sample.pdb", kind switch { "stale" => other, "windows" => "Microsoft C/C++ MSF 7.00\r\n"u8.ToArray(), "empty" => [], _ => other[..50] });
+            _folder.Write("Sample.pdb", kind switch { "stale" => other, "windows" => windows, "empty" => [], _ => other[..50] });
 
         using var program = CilProgram.Open([path], []);
         string[] warnings = [.. program.Warnings];
@@ -88,7 +90,8 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public void AMappedPathIsSoughtAroundTheAssembly()
     {
-        using var program = CilProgram.Open([new CSharpCompiler { MappedSourcePath = "/_/src/Code.cs" }.Compile(_folder.PathOf("src/bin/Debug"), Source)], []);
+        using var program = CilProgram.Open(
+            [new CSharpCompiler { MappedSourcePath = "/_/src/Code.cs" }.Compile(_folder.PathOf("src/bin/Debug"), Source)], []);
         Assert.Null(program.ReadSource("/_/src/Code.cs"));
         _folder.Write("src/Code.cs", Source);
         Assert.Equal(Source, program.ReadSource("/_/src/Code.cs"));
@@ -108,10 +111,12 @@ public sealed class SourceTests : IDisposable
                 [System.CodeDom.Compiler.GeneratedCode("tool", "1")] class Tool { System.Action Made() => () => { }; }
             }
             """, new() { Executable = true });
-        MethodTraits TraitsOf(string start, string end = "") => sample.Program.TraitsOf(Sample.MethodsOf(sample.Program).Single(method =>
+        MethodTraits TraitsOf(string start, string end = "") =>
+            sample.Program.TraitsOf(Sample.MethodsOf(sample.Program).Single(method =>
             sample.Program.NameOf(method) is var name && name.Contains(start) && name.EndsWith(end, StringComparison.Ordinal)));
 
-        Assert.Equal(MethodTraits.None, TraitsOf("Program.<Main>$") | TraitsOf("$>b__") | TraitsOf("g__Local") | TraitsOf("C.Async"));
+        Assert.Equal(
+            MethodTraits.None, TraitsOf("Program.<Main>$") | TraitsOf("$>b__") | TraitsOf("g__Local") | TraitsOf("C.Async"));
         Assert.Equal(MethodTraits.Generated, TraitsOf("get_Auto") & TraitsOf("Tool.Made") & TraitsOf("<Made>b__"));
         Assert.Equal(MethodTraits.StateMachine, TraitsOf("<Async>", "MoveNext"));
         Assert.Equal(MethodTraits.StateMachine, TraitsOf("<Iterator>", "MoveNext"));

@@ -24,8 +24,24 @@ public sealed class ThreadingTests
     [InlineData("do { if (a == 3) return; } while (a < -5 && b < -5); Yes();")]
     public void DebugConditionsBranchBeforeTheyJoin(string statements)
     {
-        Body ssa = new SsaForm().Build(AssertSameMeaning([statements], optimize: false)[0]).Body;
-        Assert.DoesNotContain(ssa.All(Opcode.Phi), phi => phi.Type.DeclaredBits == 8 || ssa[phi.Slot].Has(SlotFlags.Temporary));
+        AssertNoConditionJoins(AssertSameMeaning([statements], optimize: false)[0]);
+    }
+
+    /// <summary>How some versions of C# compile <c>i &gt; 0 &amp;&amp; l is 2</c>, and the same with <c>||</c>.</summary>
+    [Theory]
+    [InlineData("brfalse")]
+    [InlineData("brtrue")]
+    public void SpilledConditionsBranchBeforeTheyJoin(string shortCircuit)
+    {
+        using Sample sample = Assembler.Assemble($"""
+            i; ldc.i4.0; cgt; stloc.s 10; ldloc.s 10; stloc.s 11; ldloc.s 11; {shortCircuit} join;
+            l; ldc.i8 2; bne.un no; ldc.i4.1; stloc.s 12; br.s end; no: ldc.i4.0; stloc.s 12; end: ldloc.s 12; stloc.s 11;
+            join: ldloc.s 11; stloc.s 13; ldloc.s 13; brfalse z; call action; z: ret
+            """);
+        Body body = sample.Lift();
+        AssertNoConditionJoins(body);
+        foreach (var (a, b) in new[] { (0, 0), (0, 2), (1, 0), (1, 2) })
+            Assert.Equal(shortCircuit == "brtrue" ? a > 0 || b == 2 : a > 0 && b == 2, ReachesCall(body, a, b));
     }
 
     [Theory]
@@ -35,7 +51,8 @@ public sealed class ThreadingTests
     [InlineData("bool f = a > 0 && b > 0; if (f) b++; System.Console.Write(f);", true)]
     public void APersonsVariableIsTestedInOnePlace(string statements, bool optimize)
     {
-        using var sample = Sample.Compile($"class C {{ static void M(int a, int b) {{ {statements} }} }}", new() { Optimize = optimize });
+        using var sample =
+            Sample.Compile($"class C {{ static void M(int a, int b) {{ {statements} }} }}", new() { Optimize = optimize });
         Body ssa = new SsaForm().Build(sample.Lift()).Body;
         Assert.Contains(ssa.All(Opcode.Phi), phi => phi.Slot.Index >= 2);
         Assert.Equal(2, ssa.All(Opcode.Branch).Length);
@@ -66,6 +83,10 @@ public sealed class ThreadingTests
         AssertSameMeaning(
             [.. Enumerable.Range(0, 150).Select(_ => $"bool f = a > b; {Statement()} {Statement()} if ({Condition(3)}) Yes();")], optimize);
     }
+
+    private static void AssertNoConditionJoins(Body body) => Assert.DoesNotContain(
+        new SsaForm().Build(body).Body.All(Opcode.Phi), phi =>
+            phi.Type.DeclaredBits == 8 || body[phi.Slot].Has(SlotFlags.Temporary));
 
     /// <summary>The graph of each method calls <c>Yes</c> for just the arguments for which the compiled method does.</summary>
     private static Body[] AssertSameMeaning(string[] methods, bool optimize)
@@ -113,7 +134,9 @@ public sealed class ThreadingTests
                 case Opcode.Or: values[i] = operands[0] | operands[1]; break;
                 case Opcode.Subtract: values[i] = operands[0] - operands[1]; break;
                 case Opcode.Compare:
-                    int order = op.Has(OpFlags.Unsigned) ? ((uint)operands[0]).CompareTo((uint)operands[1]) : operands[0].CompareTo(operands[1]);
+                    int order = op.Has(OpFlags.Unsigned)
+                        ? ((uint)operands[0]).CompareTo((uint)operands[1])
+                        : operands[0].CompareTo(operands[1]);
                     values[i] = (int)op.Comparison >> (order + 1) & 1;
                     break;
                 case Opcode.Jump or Opcode.Branch:

@@ -15,7 +15,10 @@ public enum PdbKind
     None,
 }
 
-/// <summary>Compiles C# text in this process, against the running framework: <c>new CSharpCompiler { Optimize = true }.Compile(folder, text)</c>.</summary>
+/// <summary>
+/// Compiles C# text in this process, against the running framework: <c>new CSharpCompiler { Optimize = true }.Compile(folder,
+/// text)</c>.
+/// </summary>
 public sealed record CSharpCompiler
 {
     private static readonly Lazy<MetadataReference[]> Framework = new(() =>
@@ -73,9 +76,11 @@ public sealed record CSharpCompiler
             includePrivateMembers: !ReferenceOnly,
             debugInformationFormat: Pdb == PdbKind.Embedded ? DebugInformationFormat.Embedded : DebugInformationFormat.PortablePdb,
             pdbFilePath: stem + ".pdb");
-        EmitResult result = compilation.Emit(assembly, pdb, options: options, embeddedTexts: EmbedSource ? [EmbeddedText.FromSource(recordedPath, text)] : null);
+        EmitResult result = compilation.Emit(
+            assembly, pdb, options: options, embeddedTexts: EmbedSource ? [EmbeddedText.FromSource(recordedPath, text)] : null);
         if (!result.Success)
-            throw new InvalidOperationException(string.Join('\n', result.Diagnostics.Where(d => d.Severity == DiagnosticSeverity.Error)));
+            throw new InvalidOperationException(
+                string.Join('\n', result.Diagnostics.Where(d => d.Severity == DiagnosticSeverity.Error)));
 
         File.WriteAllBytes(stem + ".dll", assembly.ToArray());
         if (pdb is not null)

@@ -43,7 +43,10 @@ internal static class FormTable
         }
 
         ReadOnlySpan<Family> accesses =
-            [Family.LoadArgument, Family.ArgumentAddress, Family.StoreArgument, Family.LoadLocal, Family.LocalAddress, Family.StoreLocal];
+        [
+            Family.LoadArgument, Family.ArgumentAddress, Family.StoreArgument,
+            Family.LoadLocal, Family.LocalAddress, Family.StoreLocal,
+        ];
         for (ushort i = 0; i < accesses.Length; i++)
         {
             Set(Ldarg_s + i, accesses[i], 1);
@@ -194,7 +197,9 @@ internal static class FormTable
         ReadOnlySpan<Comparison> order = [Comparison.GreaterOrEqual, Comparison.Greater, Comparison.LessOrEqual, Comparison.Less];
         foreach (OpFlags flags in (ReadOnlySpan<OpFlags>)[None, Unsigned])
         {
-            Set(first++, Family.BranchCompare, size, flags: flags).Comparison = flags == None ? Comparison.Equal : Comparison.NotEqual;
+            Set(first++, Family.BranchCompare, size, flags: flags).Comparison = flags == None
+                ? Comparison.Equal
+                : Comparison.NotEqual;
             foreach (Comparison comparison in order)
                 Set(first++, Family.BranchCompare, size, flags: flags).Comparison = comparison;
         }
@@ -210,10 +215,12 @@ internal static class FormTable
         ref Set(instruction, family, 0, code, flags: flags);
 
     private static ref Form Set(
-        ILOpCode instruction, Family family, byte size = 0, Opcode code = Opcode.Nop, T? result = null, byte pops = 0, OpFlags flags = None)
+        ILOpCode instruction, Family family, byte size = 0, Opcode code = Opcode.Nop, T? result = null, byte pops = 0,
+        OpFlags flags = None)
     {
         ref Form form = ref Forms[(int)instruction < 256 ? (int)instruction : 256 + (byte)instruction];
-        form = new Form { Instruction = instruction, Family = family, OperandSize = size, Code = code, Result = result, Pops = pops, Flags = flags };
+        (form.Instruction, form.Family, form.OperandSize) = (instruction, family, size);
+        (form.Code, form.Result, form.Pops, form.Flags) = (code, result, pops, flags);
         return ref form;
     }
 }

@@ -45,5 +45,6 @@ internal readonly ref struct Instruction
     public int Next => Family == Family.Switch ? End + 4 * (int)Operand : End;
 
     /// <summary>Where a <c>switch</c> goes for a value.</summary>
-    public int CaseTarget(ReadOnlySpan<byte> code, int value) => Next + BinaryPrimitives.ReadInt32LittleEndian(code[(End + 4 * value)..]);
+    public int CaseTarget(ReadOnlySpan<byte> code, int value) =>
+        Next + BinaryPrimitives.ReadInt32LittleEndian(code[(End + 4 * value)..]);
 }

@@ -36,7 +36,8 @@ internal enum Marks : byte
 }
 
 /// <summary>An exception-handling clause, with the ends of its ranges in place of their lengths.</summary>
-internal readonly record struct Clause(ExceptionRegionKind Kind, int TryStart, int TryEnd, int HandlerStart, int HandlerEnd, int TokenOrFilter);
+internal readonly record struct Clause(
+    ExceptionRegionKind Kind, int TryStart, int TryEnd, int HandlerStart, int HandlerEnd, int TokenOrFilter);
 
 /// <summary>
 /// One method's header, code and clauses (ECMA-335, II.25.4), read in place. Loading walks the code once, to mark where

@@ -35,7 +35,9 @@ internal readonly record struct OpDetail(int Bits)
 
     public bool IsReadOnly => !IsConstrained && (Bits & ReadOnlyBit) != 0;
 
-    /// <summary>The operand of the <c>no.</c> prefix: 1 for the type check, 2 for the range check, 4 for the null check.</summary>
+    /// <summary>
+    /// The operand of the <c>no.</c> prefix: 1 for the type check, 2 for the range check, 4 for the null check.
+    /// </summary>
     public int SkippedChecks => Bits >> 28 & 7;
 
     public OpDetail With(ILOpCode instruction) => IsConstrained ? this : new(Bits | (int)instruction);

@@ -26,7 +26,8 @@ internal static class Coercions
         (IrType low, IrType high) = left.Kind <= right.Kind ? (left, right) : (right, left);
         return (low.Kind, high.Kind) switch
         {
-            (_, TypeKind.Opaque) or (TypeKind.NativeInteger, TypeKind.Reference) or (TypeKind.Reference, TypeKind.Address) => IrType.Opaque,
+            (_, TypeKind.Opaque) or (TypeKind.NativeInteger, TypeKind.Reference) or (TypeKind.Reference, TypeKind.Address) =>
+                IrType.Opaque,
             (TypeKind.Float, TypeKind.Float) => IrType.Float64,
             (TypeKind.NativeInteger, TypeKind.Address) => IrType.Address,
             (TypeKind.Integer, TypeKind.NativeInteger or TypeKind.Address) => low.Bits == 32 ? OnStack(high) : IrType.Opaque,
@@ -38,7 +39,9 @@ internal static class Coercions
     /// <param name="builder">Where to write the conversion.</param>
     /// <param name="value">The value.</param>
     /// <param name="type">The type that it must be held like.</param>
-    /// <param name="isUnsigned">Whether it is for an unsigned op, where runtimes extend a negative 32-bit integer in either way.</param>
+    /// <param name="isUnsigned">
+    /// Whether it is for an unsigned op, where runtimes extend a negative 32-bit integer in either way.
+    /// </param>
     public static ValueId Widen(this BodyBuilder builder, ValueId value, IrType type, bool isUnsigned = false)
     {
         ref readonly Op op = ref builder.Body[value];
@@ -55,7 +58,8 @@ internal static class Coercions
         IrType from = op.Type;
         if (from.FitsIn(type))
             return value;
-        if (op.Code == Opcode.Constant && from == IrType.Int32 && from.IsHeldLike(type) && type.Wrap(op.Immediate) == op.Immediate)
+        if (op.Code == Opcode.Constant && from == IrType.Int32 && from.IsHeldLike(type)
+            && type.Wrap(op.Immediate) == op.Immediate)
         {
             op.Type = type;
             return value;
@@ -64,10 +68,12 @@ internal static class Coercions
         return (from.Kind, type.Kind) switch
         {
             (TypeKind.Integer, TypeKind.Integer) when from.Bits != type.Bits => throw builder.Mismatch(from, type),
-            (TypeKind.Integer or TypeKind.NativeInteger, TypeKind.Integer or TypeKind.NativeInteger) or (TypeKind.Float, TypeKind.Float) =>
+            (TypeKind.Integer or TypeKind.NativeInteger, TypeKind.Integer or TypeKind.NativeInteger)
+                or (TypeKind.Float, TypeKind.Float) =>
                 builder.Emit(Opcode.Convert, type, [value], OpFlags.Implicit),
             (TypeKind.Opaque, _) or (_, TypeKind.Opaque) => builder.Reinterpret(value, type),
-            (TypeKind.Float, _) or (_, TypeKind.Float) or (TypeKind.Integer, TypeKind.Reference) or (TypeKind.Reference, TypeKind.Integer) =>
+            (TypeKind.Float, _) or (_, TypeKind.Float) or (TypeKind.Integer, TypeKind.Reference)
+                or (TypeKind.Reference, TypeKind.Integer) =>
                 throw builder.Mismatch(from, type),
             _ => builder.Reinterpret(value, type),
         };
@@ -77,7 +83,8 @@ internal static class Coercions
         builder.Emit(Opcode.Reinterpret, type, [value], OpFlags.Implicit);
 
     /// <summary>The error for the instruction being lifted.</summary>
-    public static InvalidBodyException Invalid(this BodyBuilder builder, string problem) => MethodCode.Invalid(builder.Origin, problem);
+    public static InvalidBodyException Invalid(this BodyBuilder builder, string problem) =>
+        MethodCode.Invalid(builder.Origin, problem);
 
     private static InvalidBodyException Mismatch(this BodyBuilder builder, IrType from, IrType to) =>
         builder.Invalid($"a value of the type {from} cannot be used as {to}.");

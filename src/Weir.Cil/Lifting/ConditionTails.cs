@@ -6,14 +6,15 @@ namespace Weir.Cil;
 
 /// <summary>
 /// Recognises where a Debug build has computed a condition on two paths, joins them, and only then branches. A tail leads from
-/// the join to the branch by nothing but <c>stloc v; ldloc v</c>, <c>ldc.i4.0; ceq</c> and <c>br</c>. There are three kinds of join:
+/// the join to the branch by nothing but <c>stloc v; ldloc v</c>, <c>ldc.i4.0; ceq</c> and <c>br</c>. The kinds of join:
 /// <code>
 /// on the stack    ...; br J;  ldc.i4.0;                                   J: stloc t; ldloc t; brfalse
 /// of a pattern    ldc.i4.1; stloc p; br.s J;  ldc.i4.0; stloc p;          J: ldloc p; ...
 /// of a spill      ldloc t; stloc s; ldloc s; brfalse J;  ...; stloc s;    J: ldloc s; ...
 /// </code>
-/// A spill is how C# compiles <c>&amp;&amp;</c> and <c>||</c> when the right side needs statements. The shapes are matched strictly,
-/// and <c>t</c> is a <c>bool</c> that nothing else reads, because one copy of a person's condition can look constant when it is not.
+/// A spill is how C# compiles <c>&amp;&amp;</c> and <c>||</c> when the right side needs statements. The shapes are
+/// matched strictly, and <c>t</c> is a <c>bool</c> that nothing else reads, because one copy of a person's condition can look
+/// constant when the condition is not.
 /// </summary>
 internal sealed class ConditionTails(MethodCode code, RegionTree tree)
 {
@@ -74,12 +75,15 @@ internal sealed class ConditionTails(MethodCode code, RegionTree tree)
         return false;
     }
 
-    /// <summary>At the join of a pattern, its outcome on the path whose last instruction was at <paramref name="from"/>; else null.</summary>
+    /// <summary>
+    /// At the join of a pattern, its outcome on the path whose last instruction was at <paramref name="from"/>; else null.
+    /// </summary>
     public bool? PatternOutcome(int join, int from)
     {
         int size = code.At(join).End - join, whenFalse = join - size - 1, jump = whenFalse - 2, whenTrue = jump - size - 1;
         bool matches = (from == jump || from == whenFalse + 1) && whenTrue >= 0 && IsJoinOfTwo(join, out int local)
-            && IsConstantStore(whenFalse, join, ILOpCode.Ldc_i4_0, local) && IsConstantStore(whenTrue, jump, ILOpCode.Ldc_i4_1, local)
+            && IsConstantStore(whenFalse, join, ILOpCode.Ldc_i4_0, local)
+            && IsConstantStore(whenTrue, jump, ILOpCode.Ldc_i4_1, local)
             && code.Bytes[jump] == (byte)ILOpCode.Br_s && !code.Has(jump, Marks.Leader) && code.At(jump).Target == join;
         return matches ? from == jump : null;
     }
@@ -93,14 +97,17 @@ internal sealed class ConditionTails(MethodCode code, RegionTree tree)
         return code.Has(join, Marks.SkippedToIfTrue | Marks.SkippedToIfFalse) ? code.Has(join, Marks.SkippedToIfTrue) : null;
     }
 
-    /// <summary>Whether an offset loads a <c>bool</c>, and is reached by one branch and from a store to that same local.</summary>
+    /// <summary>
+    /// Whether an offset loads a <c>bool</c>, and is reached by one branch and from a store to that same local.
+    /// </summary>
     private bool IsJoinOfTwo(int offset, out int local)
     {
         Instruction load = code.At(offset);
         local = load.Variable;
         int store = offset - (load.End - offset);
         return load.Family == Family.LoadLocal && IsBool(local) && store >= 0 && Is(store, Family.StoreLocal, local)
-            && code.At(store).End == offset && code.Has(offset, Marks.Target) && !code.Has(offset, Marks.SharedTarget | Marks.Boundary);
+            && code.At(store).End == offset && code.Has(offset, Marks.Target)
+            && !code.Has(offset, Marks.SharedTarget | Marks.Boundary);
     }
 
     private bool IsConstantStore(int offset, int end, ILOpCode constant, int local) =>
@@ -133,7 +140,8 @@ internal sealed class ConditionTails(MethodCode code, RegionTree tree)
 
     private void MarkSpill(int offset, in Instruction load)
     {
-        if (code.Has(load.End, Marks.Leader) || code.At(load.End) is not { Family: Family.StoreLocal } store || !IsBool(store.Variable)
+        if (code.Has(load.End, Marks.Leader) || code.At(load.End) is not { Family: Family.StoreLocal } store
+            || !IsBool(store.Variable)
             || code.Has(store.End, Marks.Leader) || !Is(store.End, Family.LoadLocal, store.Variable))
         {
             return;
@@ -141,10 +149,12 @@ internal sealed class ConditionTails(MethodCode code, RegionTree tree)
 
         int end = code.At(store.End).End;
         if (!code.Has(end, Marks.Leader) && code.At(end) is { Family: Family.BranchTrue or Family.BranchFalse } branch
-            && branch.Target > end && code.Has(branch.Target, Marks.Start) && IsJoinOfTwo(branch.Target, out int local) && local == store.Variable)
+            && branch.Target > end && code.Has(branch.Target, Marks.Start) && IsJoinOfTwo(branch.Target, out int local)
+            && local == store.Variable)
         {
             code.Mark(store.End, Marks.Spill);
-            code.Mark(branch.Target, Marks.Spill | (branch.Family == Family.BranchTrue ? Marks.SkippedToIfTrue : Marks.SkippedToIfFalse));
+            code.Mark(branch.Target, Marks.Spill);
+            code.Mark(branch.Target, branch.Family == Family.BranchTrue ? Marks.SkippedToIfTrue : Marks.SkippedToIfFalse);
         }
     }
 }

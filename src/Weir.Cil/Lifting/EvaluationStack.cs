@@ -123,7 +123,9 @@ internal sealed class EvaluationStack
     {
         public SlotId Slot;
 
-        /// <summary>What was last loaded from it or stored in it. No value is on the stack in two blocks, so this never misleads.</summary>
+        /// <summary>
+        /// What was last loaded from it or stored in it. No value is on the stack in two blocks, so this never misleads.
+        /// </summary>
         public ValueId Holds;
     }
 }

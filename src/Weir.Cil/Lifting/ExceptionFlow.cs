@@ -29,7 +29,8 @@ internal sealed class ExceptionFlow(RegionTree tree)
         _continuationCount = 0;
         _leaveChains.Clear();
         _endFinallys.Clear();
-        Buffers.Take(ref _regions, tree.Count, new State { Entry = BlockId.None, Dispatch = BlockId.None, LastContinuation = -1 });
+        Buffers.Take(
+            ref _regions, tree.Count, new State { Entry = BlockId.None, Dispatch = BlockId.None, LastContinuation = -1 });
         for (int i = 0; i < tree.Count; i++)
         {
             ref readonly RegionTree.Node node = ref tree[new RegionId(i)];
@@ -40,7 +41,8 @@ internal sealed class ExceptionFlow(RegionTree tree)
                 catchType = module.SymbolOf(node.CatchType);
             }
 
-            builder.NewRegion(new Region(node.Kind, node.Parent, BlockId.None, node.Kind == RegionKind.Try ? RegionId.None : node.Try, catchType));
+            RegionId served = node.Kind == RegionKind.Try ? RegionId.None : node.Try;
+            builder.NewRegion(new Region(node.Kind, node.Parent, BlockId.None, served, catchType));
             if (node.Kind is RegionKind.Finally or RegionKind.Fault)
                 FindFiltersAround(node.Try);
         }
@@ -65,14 +67,19 @@ internal sealed class ExceptionFlow(RegionTree tree)
         return dispatch.IsNone ? dispatch = _builder.NewBlock(tree[catcher].Parent) : dispatch;
     }
 
-    /// <summary>Ends the current block, in a filter. The filter's own dispatch block is where a declined exception goes.</summary>
+    /// <summary>
+    /// Ends the current block, in a filter. The filter's own dispatch block is where a declined exception goes.
+    /// </summary>
     public void EndFilter(RegionId filter, ValueId verdict)
     {
         BlockId handler = EntryOf(tree.HandlerOf(tree[filter].Try)), declined = DispatchOf(filter);
-        _builder.End(Opcode.EndFilter, [verdict], _regions[tree[filter].Try.Index].IsPassedTwice ? [handler, declined, declined] : [handler, declined]);
+        bool isPassedTwice = _regions[tree[filter].Try.Index].IsPassedTwice;
+        _builder.End(Opcode.EndFilter, [verdict], isPassedTwice ? [handler, declined, declined] : [handler, declined]);
     }
 
-    /// <summary>Ends the current block, in a <c>finally</c> or fault handler. <see cref="Finish"/> gives it its successors.</summary>
+    /// <summary>
+    /// Ends the current block, in a <c>finally</c> or fault handler. <see cref="Finish"/> gives it its successors.
+    /// </summary>
     public void EndFinally()
     {
         _endFinallys.Add(_builder.Current.Index);
@@ -164,7 +171,8 @@ internal sealed class ExceptionFlow(RegionTree tree)
         _builder.Origin = tree[filter.IsNone ? handler : filter].Start;
         if (filter.IsNone)
         {
-            Dispatch(dispatch, isPassedTwice || tree[handler].Kind == RegionKind.Catch ? [entry, NextDispatch(guarded)] : [entry]);
+            bool mayPassBy = isPassedTwice || tree[handler].Kind == RegionKind.Catch;
+            Dispatch(dispatch, mayPassBy ? [entry, NextDispatch(guarded)] : [entry]);
             return;
         }
 

@@ -6,11 +6,15 @@ namespace Weir.Cil;
 // Arithmetic, comparisons and conversions, typed by the tables of ECMA-335, III.1.5.
 internal sealed partial class MethodLifter
 {
-    /// <summary>The bits of a float as those of a double. A NaN keeps its payload, which the processor's conversion may change.</summary>
+    /// <summary>
+    /// The bits of a float as those of a double. A NaN keeps its payload, which the processor's conversion may change.
+    /// </summary>
     private static long WidenSingle(int bits)
     {
         float value = BitConverter.Int32BitsToSingle(bits);
-        return float.IsNaN(value) ? (long)bits << 32 & long.MinValue | 0x7FFL << 52 | (bits & 0x7FFFFFL) << 29 : BitConverter.DoubleToInt64Bits(value);
+        return float.IsNaN(value)
+            ? (long)bits << 32 & long.MinValue | 0x7FFL << 52 | (bits & 0x7FFFFFL) << 29
+            : BitConverter.DoubleToInt64Bits(value);
     }
 
     private void Binary(in Form form)
@@ -66,7 +70,8 @@ internal sealed partial class MethodLifter
         bool isUnsigned = flags != OpFlags.None;
 
         // There is no cne, so "obj != null" is compiled as "obj > null", unsigned.
-        if (type.Kind == TypeKind.Reference && isUnsigned && comparison == Comparison.Greater && _builder.Body[right].Code == Opcode.Constant)
+        if (type.Kind == TypeKind.Reference && isUnsigned && comparison == Comparison.Greater
+            && _builder.Body[right].Code == Opcode.Constant)
             comparison = Comparison.NotEqual;
         if (type.Kind == TypeKind.Float)
             flags = isUnsigned ? OpFlags.Unordered : OpFlags.None;
@@ -83,7 +88,8 @@ internal sealed partial class MethodLifter
         ValueId value = _stack.Pop();
         IrType from = _builder.TypeOf(value), type = Shape.ToIr(form.Result.GetValueOrDefault());
         OpFlags flags = from.Kind == TypeKind.Float ? form.Flags & ~OpFlags.Unsigned : form.Flags;
-        if (form.Instruction == ILOpCode.Conv_r_un && !_code.Has(next, Marks.Leader) && _code.Bytes[next] == (byte)ILOpCode.Conv_r4)
+        if (form.Instruction == ILOpCode.Conv_r_un && !_code.Has(next, Marks.Leader)
+            && _code.Bytes[next] == (byte)ILOpCode.Conv_r4)
             (type, next) = (IrType.Float32, next + 1); // The pair rounds once.
 
         if (from.Kind is TypeKind.Address or TypeKind.Reference && form.Instruction is ILOpCode.Conv_i or ILOpCode.Conv_u)
@@ -99,5 +105,6 @@ internal sealed partial class MethodLifter
         return next;
     }
 
-    private InvalidBodyException Inapplicable(IrType type) => _builder.Invalid($"the instruction cannot take a value of the type {type}.");
+    private InvalidBodyException Inapplicable(IrType type) =>
+        _builder.Invalid($"the instruction cannot take a value of the type {type}.");
 }

@@ -99,7 +99,9 @@ internal sealed partial class MethodLifter
         StartAt(work.Offset);
     }
 
-    /// <summary>Goes on from the entry of the method or of a region to its first instruction, in the same block if it can.</summary>
+    /// <summary>
+    /// Goes on from the entry of the method or of a region to its first instruction, in the same block if it can.
+    /// </summary>
     private void StartAt(int offset)
     {
         if (_code.Has(offset, Marks.Target) || _tree.At(offset) != _region)
@@ -139,10 +141,11 @@ internal sealed partial class MethodLifter
             return BlockAt(target);
 
         // Of the tries that start at the target, the outermost is entered, and its entry leads to the next.
-        for (; !region.IsNone && _tree[region].Kind == RegionKind.Try && _tree[region].Start == target; region = _tree[region].Parent)
+        while (!region.IsNone && _tree[region] is { Kind: RegionKind.Try } entered && entered.Start == target)
         {
-            if (_tree[region].Parent == _region)
-                return _stack.Depth == 0 ? Schedule(region) : throw _builder.Invalid("a protected region is entered with values on the stack.");
+            if (entered.Parent == _region)
+                return _stack.Depth == 0 ? Schedule(region) : throw _builder.Invalid("a try starts with values on the stack.");
+            region = entered.Parent;
         }
 
         throw _builder.Invalid("control passes into or out of a protected region or handler in a way that is not allowed.");
@@ -163,7 +166,9 @@ internal sealed partial class MethodLifter
 
         ref Site site = ref _sites[index];
         _stack.Spill(site.Layout);
-        return site.Block.IsNone ? site.Block = Schedule(new Work(_builder.NewBlock(_region), offset, EntersRegion: false)) : site.Block;
+        if (site.Block.IsNone)
+            site.Block = Schedule(new Work(_builder.NewBlock(_region), offset, EntersRegion: false));
+        return site.Block;
     }
 
     private void GoTo(int target, OpFlags flags)
@@ -186,7 +191,9 @@ internal sealed partial class MethodLifter
             case Family.Throw: Throw(_stack.Pop(1)); break;
             case Family.Rethrow when IsInCatch(): Throw([]); break;
             case Family.EndFinally when IsIn(RegionKind.Finally) || IsIn(RegionKind.Fault): _exceptions.EndFinally(); break;
-            case Family.EndFilter when IsIn(RegionKind.Filter): _exceptions.EndFilter(_region, _builder.Widen(_stack.Pop(), IrType.Int32)); break;
+            case Family.EndFilter when IsIn(RegionKind.Filter):
+                _exceptions.EndFilter(_region, _builder.Widen(_stack.Pop(), IrType.Int32));
+                break;
             default: throw _builder.Invalid("the instruction is outside the kind of handler that it belongs in.");
         }
     }

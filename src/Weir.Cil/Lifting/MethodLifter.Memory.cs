@@ -20,8 +20,9 @@ internal sealed partial class MethodLifter
 
     private void LoadToken(in Form form, int token)
     {
-        bool isMember = (HandleKind)(token >>> 24) is HandleKind.TypeDefinition or HandleKind.TypeReference or HandleKind.TypeSpecification
-            or HandleKind.FieldDefinition or HandleKind.MethodDefinition or HandleKind.MethodSpecification or HandleKind.MemberReference;
+        bool isMember = (HandleKind)(token >>> 24) is HandleKind.TypeDefinition or HandleKind.TypeReference
+            or HandleKind.TypeSpecification or HandleKind.FieldDefinition or HandleKind.MethodDefinition
+            or HandleKind.MethodSpecification or HandleKind.MemberReference;
         if (!isMember || !_module.Metadata.HasRow(token))
             throw _builder.Invalid("the token names no type, field or method.");
         Emit(form, IrType.Opaque, [], OpFlags.None, token);
@@ -57,10 +58,13 @@ internal sealed partial class MethodLifter
     {
         Shape type = form.OperandSize == 0 ? default : _module.Shapes.OfType(token);
         ReadOnlySpan<ValueId> operands = _stack.Pop(form.Pops);
-        Emit(form, ResultOf(form, type), operands, form.Family == Family.Indirect && IsInFrame(operands[0]) ? OpFlags.None : form.Flags, token);
+        OpFlags flags = form.Family == Family.Indirect && IsInFrame(operands[0]) ? OpFlags.None : form.Flags;
+        Emit(form, ResultOf(form, type), operands, flags, token);
     }
 
-    /// <summary><c>ldlen</c> gives a native integer, which compilers at once convert or test for zero: those take it as it is.</summary>
+    /// <summary>
+    /// <c>ldlen</c> gives a native integer, which compilers at once convert or test for zero: those take it as it is.
+    /// </summary>
     private void LoadLength(in Form form, int next)
     {
         Emit(form, Shape.ToIr(CilType.Length), _stack.Pop(1), form.Flags);
@@ -100,7 +104,8 @@ internal sealed partial class MethodLifter
         {
             case Family.New:
                 IrType type = _module.Shapes.OfOwner(token).IrType;
-                Emit(form, type, _stack.Pop(callee.Arguments - 1), type == IrType.Reference ? form.Flags : OpFlags.MayThrow, token);
+                OpFlags flags = type == IrType.Reference ? form.Flags : OpFlags.MayThrow;
+                Emit(form, type, _stack.Pop(callee.Arguments - 1), flags, token);
                 break;
             case Family.FunctionAddress:
                 Emit(form, IrType.NativeUnsigned, _stack.Pop(form.Pops), form.Flags, token);

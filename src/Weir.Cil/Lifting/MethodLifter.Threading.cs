@@ -2,14 +2,16 @@ using Weir.Ir;
 
 namespace Weir.Cil;
 
-// Jump threading (Mueller and Whalley 1995) for the conditions of Debug builds, whose joins would hide from SSA form what a branch
-// on "a && b" says of a and b. Each path gets its own copy of the tail that ConditionTails finds, stores and all, ending in a plain
-// jump where the path decides the branch. Tails have a bounded length, and are copied once for each way in.
+// Jump threading (Mueller and Whalley 1995) for the conditions of Debug builds, whose joins would hide from SSA form what a
+// branch on "a && b" says of a and b. Each path gets its own copy of the tail that ConditionTails finds, stores and all, ending
+// in a plain jump where the path decides the branch. Tails have a bounded length, and are copied once for each way in.
 internal sealed partial class MethodLifter
 {
     /// <summary>If a tail starts at an offset, lifts a copy of it into the current block, which that ends.</summary>
     /// <param name="offset">Where control goes next.</param>
-    /// <param name="isOwnBlock">Whether the current block is the one of that offset, and so not on a path that could be threaded.</param>
+    /// <param name="isOwnBlock">
+    /// Whether the current block is the one of that offset, and so not on a path that could be threaded.
+    /// </param>
     private bool TryThread(int offset, bool isOwnBlock)
     {
         if (_localCount == 0 || !_code.HasBranches || !_tails.Follow(ref offset, _region))
@@ -18,10 +20,14 @@ internal sealed partial class MethodLifter
         if (_code.At(offset).Family == Family.LoadLocal)
         {
             truth = isOwnBlock ? null : _tails.PatternOutcome(offset, _builder.Origin);
-            if (truth is null && _tails.ShortCircuitOutcome(offset) is { } skipped)
-                truth = isOwnBlock ? skipped : null; // The other way in takes a copy, so only the short circuit leads to the block.
-            else if (truth is null)
-                return false;
+            if (truth is null)
+            {
+                if (_tails.ShortCircuitOutcome(offset) is not bool skipped)
+                    return false;
+
+                // The other way in takes a copy, so only the short circuit leads to the join's own block.
+                truth = isOwnBlock ? skipped : null;
+            }
         }
         else if (_stack.Depth == 0 || !_builder.TypeOf(_stack.Top).IsHeldLike(IrType.Int32))
         {

@@ -91,7 +91,8 @@ internal sealed partial class MethodLifter : IBodyReader
         MetadataReader metadata = _module.Metadata;
         if (_code.Locals >>> 24 != (int)TableIndex.StandAloneSig || !metadata.HasRow(_code.Locals))
             throw _builder.Invalid("the header names no signature for the locals.");
-        BlobReader signature = metadata.GetBlobReader(metadata.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(_code.Locals)).Signature);
+        BlobReader signature = metadata.GetBlobReader(
+            metadata.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(_code.Locals)).Signature);
         if (signature.ReadSignatureHeader().Kind != SignatureKind.LocalVariables)
             throw _builder.Invalid("the header names no signature for the locals.");
         SlotFlags flags = _code.ZeroesLocals ? SlotFlags.StartsAsZero : SlotFlags.None;
@@ -122,7 +123,9 @@ internal sealed partial class MethodLifter : IBodyReader
                 case Family.Nop: builder.Emit(Opcode.Nop, IrType.Void, []); break;
                 case Family.Duplicate: stack.Push(stack.Top); break;
                 case Family.Pop: stack.Pop(); break;
-                case Family.Constant: stack.Push(builder.Constant(Shape.ToIr(instruction.Form.Result.GetValueOrDefault()), instruction.Operand)); break;
+                case Family.Constant:
+                    stack.Push(builder.Constant(Shape.ToIr(instruction.Form.Result.GetValueOrDefault()), instruction.Operand));
+                    break;
                 case Family.Single: stack.Push(builder.Constant(IrType.Float32, WidenSingle((int)instruction.Operand))); break;
                 case Family.String: LoadString(instruction.Token); break;
                 case Family.LoadArgument: stack.Push(builder.Load(Argument(instruction.Variable))); break;
@@ -136,7 +139,9 @@ internal sealed partial class MethodLifter : IBodyReader
                 case Family.Unary: Unary(instruction.Form); break;
                 case Family.Compare: stack.Push(Compare(instruction.Form)); break;
                 case Family.Convert: offset = Convert(instruction.Form, offset); break;
-                case Family.CheckFinite: Emit(instruction.Form, builder.TypeOf(stack.Top), stack.Pop(1), instruction.Form.Flags); break;
+                case Family.CheckFinite:
+                    Emit(instruction.Form, builder.TypeOf(stack.Top), stack.Pop(1), instruction.Form.Flags);
+                    break;
                 case Family.Field or Family.Static: AccessField(instruction.Form, instruction.Token); break;
                 case Family.Element or Family.Indirect or Family.Plain: AccessMemory(instruction.Form, instruction.Token); break;
                 case Family.Length: LoadLength(instruction.Form, offset); break;
@@ -156,7 +161,9 @@ internal sealed partial class MethodLifter : IBodyReader
     {
         while (true)
         {
-            Instruction instruction = offset < _code.Length ? _code.At(offset) : throw _builder.Invalid("the code ends with a prefix.");
+            Instruction instruction = offset < _code.Length
+                ? _code.At(offset)
+                : throw _builder.Invalid("the code ends with a prefix.");
             if (instruction.Family != Family.Prefix)
             {
                 return instruction.Family is >= Family.Field and < Family.Jump
@@ -192,12 +199,15 @@ internal sealed partial class MethodLifter : IBodyReader
 
     private void Assign(SlotId slot, ValueId value) => _builder.Store(slot, _builder.Fit(value, _builder.Body[slot].Type));
 
-    /// <summary>Writes an instruction's op with its prefixes, guards it if a handler could see it throw, and pushes its result.</summary>
+    /// <summary>
+    /// Writes an instruction's op with its prefixes, guards it if a handler could see it throw, and pushes its result.
+    /// </summary>
     private void Emit(in Form form, IrType type, ReadOnlySpan<ValueId> operands, OpFlags flags, int token = 0)
     {
-        if ((flags & OpFlags.Dereferences) != 0 && (_builder.TypeOf(operands[0]).Kind != TypeKind.Reference || _prefixes.Bits != 0 && MayPassNull()))
+        if ((flags & OpFlags.Dereferences) != 0 && !RejectsNull(operands[0]))
             flags &= ~OpFlags.Dereferences;
-        ValueId value = _builder.Emit(form.Code, type, operands, flags | _prefixFlags, token == 0 ? 0 : _module.SymbolOf(token).Handle);
+        ValueId value =
+            _builder.Emit(form.Code, type, operands, flags | _prefixFlags, token == 0 ? 0 : _module.SymbolOf(token).Handle);
         _builder.Edit(value).Detail = _prefixes.With(form.Instruction).Bits;
         if (!_region.IsNone && (flags & OpFlags.MayThrow) != 0)
             Guard();
@@ -205,5 +215,6 @@ internal sealed partial class MethodLifter : IBodyReader
             _stack.Push(value);
     }
 
-    private bool MayPassNull() => _prefixes.IsConstrained || _prefixes.SkippedChecks != 0;
+    private bool RejectsNull(ValueId operand) =>
+        _builder.TypeOf(operand).Kind == TypeKind.Reference && !_prefixes.IsConstrained && _prefixes.SkippedChecks == 0;
 }

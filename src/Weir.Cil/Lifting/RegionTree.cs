@@ -29,9 +29,11 @@ internal sealed class RegionTree
         outer.IsNone || (!inner.IsNone && this[inner].Depth >= this[outer].Depth
             && this[inner].Start >= this[outer].Start && this[inner].End <= this[outer].End);
 
-    public RegionId HandlerOf(RegionId guarded) => new(guarded.Index + (_nodes[guarded.Index + 1].Kind == RegionKind.Filter ? 2 : 1));
+    public RegionId HandlerOf(RegionId guarded) =>
+        new(guarded.Index + (_nodes[guarded.Index + 1].Kind == RegionKind.Filter ? 2 : 1));
 
-    public RegionId FilterOf(RegionId guarded) => _nodes[guarded.Index + 1].Kind == RegionKind.Filter ? new(guarded.Index + 1) : RegionId.None;
+    public RegionId FilterOf(RegionId guarded) =>
+        _nodes[guarded.Index + 1].Kind == RegionKind.Filter ? new(guarded.Index + 1) : RegionId.None;
 
     public void Build(MethodCode code)
     {
@@ -50,7 +52,8 @@ internal sealed class RegionTree
                 ExceptionRegionKind.Fault => RegionKind.Fault,
                 _ => RegionKind.Catch,
             };
-            Add(kind, clause.HandlerStart, clause.HandlerEnd, guarded, clause.Kind == ExceptionRegionKind.Catch ? clause.TokenOrFilter : 0);
+            int catchType = clause.Kind == ExceptionRegionKind.Catch ? clause.TokenOrFilter : 0;
+            Add(kind, clause.HandlerStart, clause.HandlerEnd, guarded, catchType);
         }
 
         Sweep(code.Length);
@@ -107,7 +110,8 @@ internal sealed class RegionTree
             (node.Depth, node.Catcher) = (outer.Depth + 1, outer.Catcher);
             if (node.End > outer.End || (node.Kind != RegionKind.Try && node.Start == outer.Start && node.End == outer.End))
                 throw MethodCode.Invalid(node.Start, "exception clauses overlap, or an outer one precedes an inner one.");
-            if (node.Kind == RegionKind.Try && !node.Catcher.IsNone && this[node.Catcher].Kind == RegionKind.Try && node.Catcher.Index < region.Index)
+            if (node.Kind == RegionKind.Try && !node.Catcher.IsNone && this[node.Catcher].Kind == RegionKind.Try
+                && node.Catcher.Index < region.Index)
                 throw MethodCode.Invalid(node.Start, "exception clauses overlap, or an outer one precedes an inner one.");
             if (node.Depth >= MaxDepth)
                 throw MethodCode.Invalid(node.Start, $"exception clauses nest more than {MaxDepth} deep.");

@@ -22,7 +22,8 @@ internal sealed class CilModule(int index, int firstMethod, TypeIndex types, Ref
 
     /// <summary>Whether a method has CIL, and not native code, an implementation in the runtime or none.</summary>
     public static bool HasCil(MethodDefinition method) =>
-        (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL && method.RelativeVirtualAddress != 0;
+        (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL
+            && method.RelativeVirtualAddress != 0;
 
     /// <summary>The index of the input that a symbol belongs to, and its token there.</summary>
     public static (int Module, int Token) Split(Symbol symbol) => ((int)(symbol.Handle >> 32), (int)symbol.Handle);

@@ -32,7 +32,8 @@ internal sealed unsafe class Image : IDisposable
                 return;
             AssemblyDefinition assembly = Metadata.GetAssemblyDefinition();
             Name = Metadata.GetString(assembly.Name);
-            if (Metadata.HasAttribute(assembly.GetCustomAttributes(), MetadataQueries.CompilerServices, "ReferenceAssemblyAttribute"))
+            CustomAttributeHandleCollection attributes = assembly.GetCustomAttributes();
+            if (Metadata.HasAttribute(attributes, MetadataQueries.CompilerServices, "ReferenceAssemblyAttribute"))
                 Kind = AssemblyKind.Reference;
         }
         catch (Exception e) when (IsCorruption(e))
@@ -80,7 +81,8 @@ internal sealed unsafe class Image : IDisposable
     }
 
     private static bool IsElfOrMachO(ReadOnlySpan<byte> bytes) =>
-        bytes is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCE or 0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..];
+        bytes is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCE or 0xCF, 0xFA, 0xED, 0xFE, ..]
+            or [0xCA, 0xFE, 0xBA, 0xBE, ..];
 
     private bool IsTruncated()
     {

@@ -17,7 +17,8 @@ internal sealed unsafe class MappedFile : IDisposable
         Length = stream.Length <= int.MaxValue ? (int)stream.Length : throw new IOException("It has 2 GiB or more.");
         if (Length == 0)
             return;
-        using var map = MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, true);
+        using var map =
+            MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, true);
         _view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
         Start = (byte*)_view.SafeMemoryMappedViewHandle.DangerousGetHandle() + _view.PointerOffset;
     }
@@ -29,7 +30,8 @@ internal sealed unsafe class MappedFile : IDisposable
     public ReadOnlySpan<byte> Bytes => new(Start, Length);
 
     /// <summary>A file's length, without opening it. That of a pipe or device, where a read might never end, is zero.</summary>
-    public static long LengthOf(string path) => new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path).Length;
+    public static long LengthOf(string path) =>
+        new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path).Length;
 
     /// <summary>Whether an exception says that a file cannot be read.</summary>
     public static bool IsUnreadable(Exception e) => e is IOException or UnauthorizedAccessException;

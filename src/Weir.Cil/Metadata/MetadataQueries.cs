@@ -23,7 +23,8 @@ internal static class MetadataQueries
         return heap.TryReadCompressedInteger(out int size) && size <= heap.RemainingBytes;
     }
 
-    public static bool HasAttribute(this MetadataReader metadata, CustomAttributeHandleCollection attributes, string space, string name)
+    public static bool HasAttribute(
+        this MetadataReader metadata, CustomAttributeHandleCollection attributes, string space, string name)
     {
         foreach (CustomAttributeHandle attribute in attributes)
         {

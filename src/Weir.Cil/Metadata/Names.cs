@@ -6,7 +6,9 @@ using Weir.Ir;
 
 namespace Weir.Cil;
 
-/// <summary>Names what tokens stand for, as people write it: <c>Namespace.Outer.Inner.Member</c>, without arity suffixes.</summary>
+/// <summary>
+/// Names what tokens stand for, as people write it: <c>Namespace.Outer.Inner.Member</c>, without arity suffixes.
+/// </summary>
 internal sealed class Names(MetadataReader metadata)
 {
     private readonly StringBuilder _text = new();
@@ -15,7 +17,9 @@ internal sealed class Names(MetadataReader metadata)
     /// <summary>An instruction as ECMA-335 spells it.</summary>
     public static string Spell(ILOpCode instruction) => instruction.ToString().ToLowerInvariant().Replace('_', '.');
 
-    /// <summary>The name of a type, member or signature, or the token itself if the metadata is too corrupt to give one.</summary>
+    /// <summary>
+    /// The name of a type, member or signature, or the token itself if the metadata is too corrupt to give one.
+    /// </summary>
     public string Of(int token)
     {
         _text.Clear();
@@ -45,7 +49,8 @@ internal sealed class Names(MetadataReader metadata)
             parts.Add($"unaligned. {detail.Alignment}");
         if (detail.IsReadOnly)
             parts.Add("readonly.");
-        if (code == Opcode.Intrinsic || detail.Instruction == ILOpCode.Jmp || (token == 0 && code is Opcode.Store or Opcode.StoreElement))
+        if (code == Opcode.Intrinsic || detail.Instruction == ILOpCode.Jmp
+            || (token == 0 && code is Opcode.Store or Opcode.StoreElement))
             parts.Add(Spell(detail.Instruction));
         if (token != 0)
             parts.Add(Of(token));
@@ -81,7 +86,8 @@ internal sealed class Names(MetadataReader metadata)
                 AppendType(scope.Kind == HandleKind.TypeReference ? scope : default, handle);
                 break;
             case HandleKind.TypeSpecification:
-                BlobReader type = metadata.GetBlobReader(metadata.GetTypeSpecification((TypeSpecificationHandle)handle).Signature);
+                BlobReader type =
+                    metadata.GetBlobReader(metadata.GetTypeSpecification((TypeSpecificationHandle)handle).Signature);
                 AppendType(ref type);
                 break;
             case HandleKind.MethodDefinition:
@@ -101,7 +107,8 @@ internal sealed class Names(MetadataReader metadata)
                 AppendTypes(ref arguments, arguments.ReadCompressedInteger());
                 break;
             case HandleKind.StandaloneSignature:
-                BlobReader signature = metadata.GetBlobReader(metadata.GetStandaloneSignature((StandaloneSignatureHandle)handle).Signature);
+                BlobReader signature =
+                    metadata.GetBlobReader(metadata.GetStandaloneSignature((StandaloneSignatureHandle)handle).Signature);
                 AppendFunction(ref signature);
                 break;
             case HandleKind.ModuleReference:
@@ -170,9 +177,12 @@ internal sealed class Names(MetadataReader metadata)
                 blob = start;
                 Signatures.SkipType(ref blob);
                 break;
-            case var code and (SignatureTypeCode.SZArray or SignatureTypeCode.Pointer or SignatureTypeCode.ByReference or SignatureTypeCode.Sentinel):
+            case SignatureTypeCode.Sentinel:
                 AppendType(ref blob);
-                _text.Append(code switch { SignatureTypeCode.SZArray => "[]", SignatureTypeCode.Pointer => "*", SignatureTypeCode.ByReference => "&", _ => "" });
+                break;
+            case var code and (SignatureTypeCode.SZArray or SignatureTypeCode.Pointer or SignatureTypeCode.ByReference):
+                AppendType(ref blob);
+                _text.Append(code == SignatureTypeCode.SZArray ? "[]" : code == SignatureTypeCode.Pointer ? "*" : "&");
                 break;
             case var primitive:
                 _text.Append("System.").Append(primitive);

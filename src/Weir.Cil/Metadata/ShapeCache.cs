@@ -88,7 +88,8 @@ internal sealed class ShapeCache(Image image, TypeIndex types, ReferenceScope re
             case HandleKind.TypeReference:
                 return references.ShapeOf(types, (TypeReferenceHandle)handle);
             case HandleKind.TypeSpecification:
-                BlobReader blob = _metadata.GetBlobReader(_metadata.GetTypeSpecification((TypeSpecificationHandle)handle).Signature);
+                BlobReader blob =
+                    _metadata.GetBlobReader(_metadata.GetTypeSpecification((TypeSpecificationHandle)handle).Signature);
                 return ReadType(ref blob, default, default);
             default:
                 throw Expected("type", handle);
@@ -195,8 +196,10 @@ internal sealed class ShapeCache(Image image, TypeIndex types, ReferenceScope re
             case SignatureTypeCode.GenericMethodParameter:
                 return Argument(methodArguments, blob.ReadCompressedInteger());
             default:
-                CilType simple = Signatures.Simple(code) ?? throw new BadImageFormatException($"0x{(int)code:x2} is no element type.");
-                return new Shape(simple, simple is > CilType.Void and <= CilType.Float64 ? ShapeFlags.PlainValue : ShapeFlags.None);
+                CilType simple =
+                    Signatures.Simple(code) ?? throw new BadImageFormatException($"0x{(int)code:x2} is no element type.");
+                return new Shape(
+                    simple, simple is > CilType.Void and <= CilType.Float64 ? ShapeFlags.PlainValue : ShapeFlags.None);
         }
     }
 

@@ -13,10 +13,14 @@ internal sealed class TypeIndex(Image image)
 
     public MetadataReader Metadata => image.Metadata;
 
-    /// <summary>Whether this is the library that defines the real <c>System</c> types, and not one that borrows their names.</summary>
+    /// <summary>
+    /// Whether this is the library that defines the real <c>System</c> types, and not one that borrows their names.
+    /// </summary>
     private bool IsCoreLibrary => Metadata.AssemblyReferences.Count == 0;
 
-    /// <summary>A top-level type's definition, or the reference to the assembly that it is forwarded to; nil if neither.</summary>
+    /// <summary>
+    /// A top-level type's definition, or the reference to the assembly that it is forwarded to; nil if neither.
+    /// </summary>
     public EntityHandle Find(string fullName) =>
         (_topLevel ??= IndexTopLevel()).TryGetValue(fullName, out int token) ? MetadataTokens.EntityHandle(token) : default;
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Weir.Cil;
 
-/// <summary>Owns every assembly that a program has opened, inputs and references alike, each once. Any thread may use it.</summary>
+/// <summary>
+/// Owns every assembly that a program has opened, inputs and references alike, each once. Any thread may use it.
+/// </summary>
 internal sealed class AssemblyLoader : IDisposable
 {
     private readonly Dictionary<string, TypeIndex> _byPath = new(StringComparer.Ordinal);
@@ -38,7 +40,9 @@ internal sealed class AssemblyLoader : IDisposable
         }
     }
 
-    /// <summary>The assembly of a name in a folder. The name comes from an input, so it is looked up and never made into a path.</summary>
+    /// <summary>
+    /// The assembly of a name in a folder. The name comes from an input, so it is looked up and never made into a path.
+    /// </summary>
     public TypeIndex? FindIn(string folder, string name)
     {
         Dictionary<string, string> files = FilesOf(folder);

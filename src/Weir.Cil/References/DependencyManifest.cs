@@ -13,7 +13,8 @@ internal static class DependencyManifest
         try
         {
             using FileStream stream = File.OpenRead(manifest);
-            using var json = JsonDocument.Parse(stream, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var json =
+                JsonDocument.Parse(stream, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             JsonElement libraries = json.RootElement.GetProperty("libraries");
             foreach (JsonProperty target in json.RootElement.GetProperty("targets").EnumerateObject())
             {

@@ -22,7 +22,9 @@ internal sealed class ReferenceScope(string folder, IReadOnlyList<string> given,
     {
         try
         {
-            return Resolve(from, reference, 0) is ({ } assembly, { IsNil: false } type) ? assembly.ShapeOf(type) : new(CilType.Opaque);
+            return Resolve(from, reference, 0) is ({ } assembly, { IsNil: false } type)
+                ? assembly.ShapeOf(type)
+                : new(CilType.Opaque);
         }
         catch (Exception e) when (Image.IsCorruption(e))
         {
@@ -30,7 +32,9 @@ internal sealed class ReferenceScope(string folder, IReadOnlyList<string> given,
         }
     }
 
-    /// <summary>Seeks each assembly whose types a module uses, which warns of the missing. What it only forwards to does not count.</summary>
+    /// <summary>
+    /// Seeks each assembly whose types a module uses, which warns of the missing. What it only forwards to does not count.
+    /// </summary>
     public void FindAll(MetadataReader metadata)
     {
         EntityHandle previous = default;
@@ -48,7 +52,8 @@ internal sealed class ReferenceScope(string folder, IReadOnlyList<string> given,
         EntityHandle scope = reference.ResolutionScope;
         if (scope.Kind == HandleKind.TypeReference)
         {
-            return depth < Signatures.MaxDepth && Resolve(from, (TypeReferenceHandle)scope, depth + 1) is ({ } home, { IsNil: false } outer)
+            return depth < Signatures.MaxDepth
+                && Resolve(from, (TypeReferenceHandle)scope, depth + 1) is ({ } home, { IsNil: false } outer)
                 ? (home, home.FindNested(outer, from.Metadata.GetString(reference.Name)))
                 : default;
         }
@@ -75,7 +80,7 @@ internal sealed class ReferenceScope(string folder, IReadOnlyList<string> given,
                 return assembly;
             _byName[name] = assembly = loader.FindIn(folder, name) ?? FindGiven(name) ?? FindInPackages(name) ?? FindShared(name);
             if (assembly is null)
-                warnings.Add($"The assembly {name} was not found, so less is known of its types. Pass its file or folder with --reference.");
+                warnings.Add($"The assembly {name} was not found, so less is known of its types. Pass it with --reference.");
             return assembly;
         }
     }

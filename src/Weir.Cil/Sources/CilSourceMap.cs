@@ -75,7 +75,8 @@ internal sealed class CilSourceMap : ISourceMap
         return null;
     }
 
-    private static bool IsCompilersName(ReadOnlySpan<char> name) => name is [] or ['<' or '$', ..] or ['C', 'S', '$', ..] or ['V', 'B', '$', ..];
+    private static bool IsCompilersName(ReadOnlySpan<char> name) =>
+        name is [] or ['<' or '$', ..] or ['C', 'S', '$', ..] or ['V', 'B', '$', ..];
 
     private void ReadDeclarations(CilModule module, MethodDefinition method)
     {
@@ -88,11 +89,13 @@ internal sealed class CilSourceMap : ISourceMap
         foreach (ParameterHandle handle in method.GetParameters())
         {
             Parameter parameter = metadata.GetParameter(handle);
-            if (parameter.SequenceNumber >= 1 && parameter.SequenceNumber <= count && metadata.GetString(parameter.Name) is { Length: > 0 } name)
+            if (parameter.SequenceNumber >= 1 && parameter.SequenceNumber <= count
+                && metadata.GetString(parameter.Name) is { Length: > 0 } name)
                 _arguments[first + parameter.SequenceNumber - 1] = name;
         }
 
-        if (CilModule.HasCil(method) && module.Image.Reader.GetMethodBody(method.RelativeVirtualAddress).LocalSignature is { IsNil: false } locals)
+        if (CilModule.HasCil(method)
+            && module.Image.Reader.GetMethodBody(method.RelativeVirtualAddress).LocalSignature is { IsNil: false } locals)
         {
             signature = metadata.GetBlobReader(metadata.GetStandaloneSignature(locals).Signature);
             signature.ReadSignatureHeader();
@@ -111,7 +114,8 @@ internal sealed class CilSourceMap : ISourceMap
                 document = (point.Document, pdb.GetString(pdb.GetDocument(point.Document).Name));
             bool isVisible = !point.IsHidden && !point.Document.IsNil;
             _offsets.Add(point.Offset);
-            _statements.Add(isVisible ? new SourceSpan(document.Name, point.StartLine, point.StartColumn, point.EndLine, point.EndColumn) : null);
+            var span = new SourceSpan(document.Name, point.StartLine, point.StartColumn, point.EndLine, point.EndColumn);
+            _statements.Add(isVisible ? span : null);
             HasSource |= isVisible;
         }
     }

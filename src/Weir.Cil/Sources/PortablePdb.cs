@@ -29,7 +29,9 @@ internal sealed unsafe class PortablePdb : IDisposable
 
     private string PathBeside => Path.ChangeExtension(_image.Path, ".pdb");
 
-    /// <summary>Gives the warning, if any, that the file beside the input deserves. An embedded PDB is not unpacked for this.</summary>
+    /// <summary>
+    /// Gives the warning, if any, that the file beside the input deserves. An embedded PDB is not unpacked for this.
+    /// </summary>
     public void Check()
     {
         if (File.Exists(PathBeside))
@@ -40,7 +42,8 @@ internal sealed unsafe class PortablePdb : IDisposable
     public DocumentHandle Find(string file) => _documents.Value.GetValueOrDefault(file);
 
     /// <summary>Warns that a part of the PDB, which had opened well, is corrupt.</summary>
-    public void ReportCorruption() => _warnings.Add($"The PDB of {_image.Path} is corrupt, so some lines and names are missing. {Rebuild}");
+    public void ReportCorruption() =>
+        _warnings.Add($"The PDB of {_image.Path} is corrupt, so some lines and names are missing. {Rebuild}");
 
     public void Dispose()
     {
@@ -64,7 +67,8 @@ internal sealed unsafe class PortablePdb : IDisposable
                 CodeViewDebugDirectoryData link = _image.Reader.ReadCodeViewDebugDirectoryData(entry);
                 ids.Add(new BlobContentId(link.Guid, entry.Stamp));
                 if (!File.Exists(path)) // The assembly may have been renamed.
-                    path = Path.Join(Path.GetDirectoryName(_image.Path), link.Path[(link.Path.AsSpan().LastIndexOfAny('/', '\\') + 1)..]);
+                    path = Path.Join(
+                        Path.GetDirectoryName(_image.Path), link.Path[(link.Path.AsSpan().LastIndexOfAny('/', '\\') + 1)..]);
             }
 
             return File.Exists(path) ? OpenBeside(subject = path, ids) : null;

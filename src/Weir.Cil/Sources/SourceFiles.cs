@@ -6,7 +6,9 @@ using Weir.Ir;
 
 namespace Weir.Cil;
 
-/// <summary>Finds the text that a PDB's document was compiled from: embedded in the PDB, or in a file that has its checksum.</summary>
+/// <summary>
+/// Finds the text that a PDB's document was compiled from: embedded in the PDB, or in a file that has its checksum.
+/// </summary>
 internal static class SourceFiles
 {
     /// <summary>How many of the last segments of a path are tried under the folders around an assembly.</summary>
@@ -14,7 +16,9 @@ internal static class SourceFiles
 
     private static readonly Guid EmbeddedSource = new("0E8A571B-6926-466E-B4AD-8AB04611F5FE");
 
-    /// <summary>The text of a file; null if it is not to be had, or if two inputs were built from different files of that name.</summary>
+    /// <summary>
+    /// The text of a file; null if it is not to be had, or if two inputs were built from different files of that name.
+    /// </summary>
     public static string? Read(string file, IReadOnlyList<CilModule> modules)
     {
         string? text = null;
@@ -87,7 +91,9 @@ internal static class SourceFiles
         return null;
     }
 
-    /// <summary>The path itself; then, as it may have been mapped to <c>/_/</c> or moved, its tails under each folder around the assembly.</summary>
+    /// <summary>
+    /// The path itself; then, as it may have been mapped to <c>/_/</c> or moved, its tails under each folder around the assembly.
+    /// </summary>
     private static IEnumerable<string> Candidates(string file, string assembly)
     {
         // An input must not make Weir contact a server of its choosing.
