@@ -52,7 +52,9 @@ internal sealed class PiPlacement(SsaWriter writer)
         IrType type = Body[value].Type;
         if (type.Kind is not (TypeKind.Integer or TypeKind.Reference))
             return;
-        Refine(value, new Op { Comparison = isTrue ? Comparison.NotEqual : Comparison.Equal }, []);
+        var truth = new Condition(isTrue ? Comparison.NotEqual : Comparison.Equal, type);
+        Refine(value, Pi(truth), []);
+        FollowStep(value, truth, 0);
         Op op = Body[writer.Root(value)];
         if (depth == 0 || op.OperandCount == 0)
             return;
@@ -65,7 +67,7 @@ internal sealed class PiPlacement(SsaWriter writer)
                 break;
             case Opcode.And when IsLiteral(right, out _):
             case Opcode.Subtract or Opcode.Add:
-                LookThrough(op, new Condition(isTrue ? Comparison.NotEqual : Comparison.Equal, type), 0, depth - 1);
+                LookThrough(op, truth, 0, depth - 1);
                 break;
             case Opcode.And when isTrue:
             case Opcode.Or when !isTrue:
@@ -108,9 +110,33 @@ internal sealed class PiPlacement(SsaWriter writer)
         else if (condition.Type.IsInteger)
         {
             Refine(value, Pi(condition) with { Immediate = literal }, []);
+            FollowStep(value, condition, literal);
             if (depth > 0)
                 LookThrough(Body[writer.Root(value)], condition, literal, depth - 1);
         }
+    }
+
+    /// <summary>Passes a condition on a variable's old value on to its new one, as in <c>i-- &gt; 0</c>.</summary>
+    private void FollowStep(ValueId old, Condition condition, long literal)
+    {
+        if (Body[old].Slot is not { IsNone: false } slot || writer.Tables.Get(_table, slot) is not { IsNone: false } stepped
+            || !IsOffset(Body[writer.Root(stepped)], out ValueId inner, out long offset) || writer.Root(inner) != writer.Root(old))
+            return;
+        if (condition.Comparison is Comparison.Equal or Comparison.NotEqual)
+        {
+            Refine(stepped, Pi(condition) with { Immediate = Body[writer.Root(stepped)].Type.Wrap(literal - offset) }, []);
+            return;
+        }
+
+        // The values that pass are an arc of the circle of integers, and so are those that fail. One of the two does not wrap.
+        var type = IrType.Integer(condition.Type.Bits, condition.Type.Bits, isUnsigned: false);
+        bool isBelow = condition.Allows(Comparison.Less);
+        long least = condition.IsUnsigned ? 0 : type.Wrap(1L << type.Bits - 1);
+        long split = type.Wrap(condition.Allows(Comparison.Equal) == isBelow ? literal + 1 : literal);
+        if (split == least)
+            return;
+        AssumeShiftedBounds(stepped, isBelow ? Comparison.Equal : Comparison.NotEqual, least, split - 1, -offset);
+        AssumeShiftedBounds(stepped, isBelow ? Comparison.NotEqual : Comparison.Equal, split, least - 1, -offset);
     }
 
     /// <summary>Passes a condition on <c>x &amp; mask</c> or <c>x - offset</c> on to <c>x</c>.</summary>

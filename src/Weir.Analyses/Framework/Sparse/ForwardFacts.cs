@@ -78,7 +78,7 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
                 : op.Code == Opcode.Phi ? JoinIncoming(op)
                 : ForwardTransfer<TAnalysis, T>.Evaluate(_body, op, _values);
             bool changed = T.NeedsWidening && op.Code == Opcode.Phi && _flow.Order.IsHead(op.Block.Index)
-                ? _widening.UpdateHead(node, ref _values[node], next, _widening.WantsThresholds(node) ? facts._thresholds.Of(_body, op.Slot) : [])
+                ? _widening.UpdateHead(node, ref _values[node], next, _widening.WantsThresholds(node) ? facts._thresholds.Of(ssa, op.Slot) : [])
                 : _widening.Update(ref _values[node], next);
             if (changed && worklist.IsListening)
             {

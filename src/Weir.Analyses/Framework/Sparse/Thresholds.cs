@@ -10,25 +10,36 @@ internal sealed class Thresholds
     private const int MaxTests = 32;
 
     private readonly Graph _testsOfSlot = new();
-    private readonly long[] _bounds = new long[MaxTests];
+    private readonly long[] _bounds = new long[2 * MaxTests];
     private bool _isIndexed;
 
     public void Reset() => _isIndexed = false;
 
-    public ReadOnlySpan<long> Of(Body body, SlotId slot)
+    public ReadOnlySpan<long> Of(SsaForm ssa, SlotId slot)
     {
+        Body body = ssa.Body;
         if (!_isIndexed)
             Index(body);
         ReadOnlySpan<int> tests = _testsOfSlot.Successors(slot.Index);
         if (tests.Length > MaxTests)
             return [];
-        for (int i = 0; i < tests.Length; i++)
+        int count = 0;
+        foreach (int test in tests)
         {
-            ref readonly Op pi = ref body.Ops[tests[i]];
-            _bounds[i] = pi.Immediate + (pi.Comparison == Comparison.LessOrEqual ? 1 : pi.Comparison == Comparison.GreaterOrEqual ? -1 : 0);
+            ref readonly Op pi = ref body.Ops[test], tested = ref body[ssa.Unrefined(new ValueId(test))];
+
+            // Where the test follows the step, the value that fails it never comes back to the loop's head.
+            bool followsStep = pi.Comparison == Comparison.NotEqual
+                && !(tested.Code == Opcode.Phi && body.Flow.Order.IsHead(tested.Block.Index));
+            if (followsStep || pi.Comparison == Comparison.LessOrEqual)
+                _bounds[count++] = pi.Immediate + 1;
+            if (followsStep || pi.Comparison == Comparison.GreaterOrEqual)
+                _bounds[count++] = pi.Immediate - 1;
+            if (!followsStep && (pi.Comparison & Comparison.Equal) == 0)
+                _bounds[count++] = pi.Immediate;
         }
 
-        return _bounds.AsSpan(0, tests.Length);
+        return _bounds.AsSpan(0, count);
     }
 
     private void Index(Body body)
