@@ -15,6 +15,9 @@ public sealed class FlowProgram : IProgram
     /// <inheritdoc/>
     public int MethodCount => Tree.Procedures.Count;
 
+    /// <inheritdoc/>
+    public Notation Notation { get; } = new(Equal: "=", Null: "nil", ComparesLast: true, IsCompiled: false);
+
     /// <summary>The main program.</summary>
     public MethodId Main => new(Tree.Main.Index);
 

@@ -61,12 +61,16 @@ public sealed class Workspace
     /// <summary>Its statements.</summary>
     public StatementMap Statements => _statements ??= new StatementMap(Body, Source);
 
+    /// <summary>What its set analyses are about.</summary>
+    internal Universes Universes => field ??= new Universes(this);
+
     /// <summary>Reads a method that has a body. Returns this object.</summary>
     /// <exception cref="InvalidBodyException">The method's code breaks the rules of its format.</exception>
     public Workspace Load(MethodId method, View view = View.Source)
     {
         (Method, Instructions, IsDegraded, _hasSsa, _source, _statements) = (method, 0, false, false, null, null);
         _version++;
+        Universes.Forget();
         Instructions = _reader.Read(method, view, _builder);
         return this;
     }

@@ -79,6 +79,20 @@ public struct BitSet : IMeetLattice<BitSet>, IEnumerable<int>
     /// <summary>Removes a member.</summary>
     public void Remove(int member) => WordToChange(member) &= ~(1UL << member);
 
+    /// <summary>Adds the members from <paramref name="start"/> up to just before <paramref name="end"/>.</summary>
+    public void AddRange(int start, int end)
+    {
+        for (int member = start; member < end; member = (member | 63) + 1)
+            WordToChange(member) |= BitsBetween(member, end);
+    }
+
+    /// <summary>Removes the members from <paramref name="start"/> up to just before <paramref name="end"/>.</summary>
+    public void RemoveRange(int start, int end)
+    {
+        for (int member = start; member < end && (IsInfinite || member >> 6 <= _moreCount); member = (member | 63) + 1)
+            WordToChange(member) &= ~BitsBetween(member, end);
+    }
+
     /// <summary>Empties the set, and keeps its array for later members.</summary>
     public void Clear() => (_first, _moreCount, IsInfinite) = (0, 0, false);
 
@@ -146,6 +160,9 @@ public struct BitSet : IMeetLattice<BitSet>, IEnumerable<int>
     readonly IEnumerator<int> IEnumerable<int>.GetEnumerator() => GetEnumerator();
 
     readonly IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The bits of a range that lie in the word of its start.</summary>
+    private static ulong BitsBetween(int start, int end) => (end - start < 64 ? (1UL << (end - start)) - 1 : ulong.MaxValue) << start;
 
     private readonly ulong Word(int index) => index == 0 ? _first : index <= _moreCount ? _more![index - 1] : Fill;
 

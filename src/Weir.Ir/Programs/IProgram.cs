@@ -33,6 +33,9 @@ public interface IProgram : IDisposable
     /// <summary>What has cost precision so far, such as a missing reference: one line each, sorted.</summary>
     IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>How its language writes expressions.</summary>
+    Notation Notation => Notation.CSharp;
+
     /// <summary>Whether there is code to read for a method.</summary>
     bool HasBody(MethodId method);
 

@@ -1,0 +1,79 @@
+using Weir.Core;
+using Weir.Ir;
+
+namespace Weir.Analyses;
+
+/// <summary>The sets where statements start and end. All are replayed when the first is asked for, in one pass over each block.</summary>
+internal sealed class SetListing(Workspace method, SetSolution solution)
+{
+    private Dictionary<ProgramPoint, int[]>? _members;
+
+    private SetProblem Problem => solution.Problem;
+
+    public void Forget() => _members = null;
+
+    /// <summary>The join of the sets at some points of a statement; null if no path leads to any.</summary>
+    public IReadOnlyList<Fact>? FactsAt(IReadOnlyList<ProgramPoint> points)
+    {
+        _members ??= Replay();
+        List<ProgramPoint> reached = [.. points.Where(_members.ContainsKey)];
+        if (reached.Count == 0)
+            return null;
+        HashSet<int> joined = [.. _members[reached[0]]];
+        foreach (ProgramPoint point in reached.Skip(1))
+        {
+            if (Problem.IsMust)
+                joined.IntersectWith(_members[point]);
+            else
+                joined.UnionWith(_members[point]);
+        }
+
+        return Problem.Universe.Describe(joined, method.Body[reached[0].Op].Origin);
+    }
+
+    private Dictionary<ProgramPoint, int[]> Replay()
+    {
+        Body body = method.Body;
+        bool isForward = Problem.Direction == Direction.Forward;
+        var members = new Dictionary<ProgramPoint, int[]>();
+        BitSet set = default;
+        foreach (ProgramPoint point in method.Statements.All.SelectMany(statement => statement.Entries.Concat(statement.Exits))
+            .Where(point => body.Flow.Order.Position(body[point.Op].Block.Index) >= 0)
+            .OrderBy(point => (isForward ? 1 : -1) * (point.Op.Index + point.Next)))
+        {
+            if (isForward || !point.IsAfter || !TryLeave(point.Op, ref set))
+                BitSet.Copy(solution.At(point), ref set);
+            set.ExceptWith(Problem.Universe.Artificial);
+            members[point] = [.. set];
+        }
+
+        return members;
+    }
+
+    /// <summary>
+    /// What flows back into a statement that ends at a branch. In <c>a and b</c> one edge from the first test stays within the
+    /// statement, and from a guard one leaves it by an exception: neither counts.
+    /// </summary>
+    private bool TryLeave(ValueId last, ref BitSet set)
+    {
+        Body body = method.Body;
+        if (body[last].Code is not (Opcode.Branch or Opcode.Switch or Opcode.Guard))
+            return false;
+        Statement statement = method.Statements.Of(last)!;
+        ReadOnlySpan<int> successors = body.Flow.NormalGraph.Successors(body[last].Block.Index);
+        BitSet next = default;
+        bool leaves = false;
+        foreach (int successor in successors)
+        {
+            var first = new ProgramPoint(new ValueId(body[new BlockId(successor)].Start), IsAfter: false);
+            if (method.Statements.Of(first.Op) == statement && !statement.Entries.Contains(first))
+                continue;
+            solution.Outflow(new BlockId(successor), ref leaves ? ref next : ref set);
+            if (leaves)
+                Problem.Meet(ref set, next);
+            leaves = true;
+        }
+
+        return leaves;
+    }
+}

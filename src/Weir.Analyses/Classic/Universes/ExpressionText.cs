@@ -1,0 +1,175 @@
+using Weir.Ir;
+
+namespace Weir.Analyses;
+
+/// <summary>
+/// Writes an expression in the program's <see cref="Notation"/>, with the parentheses that it needs and the casts that its
+/// operators imply. Compilers negate conditions freely, and to compute a condition is to compute its negation: so a comparison is
+/// shown negated if that is what its statement's text has.
+/// </summary>
+internal sealed class ExpressionText(Workspace method)
+{
+    private readonly Dictionary<string, string[]> _files = [];
+
+    private enum Level
+    {
+        LooseComparison,
+        Or,
+        Xor,
+        And,
+        Comparison,
+        Shift,
+        Sum,
+        Product,
+        Unary,
+        Power,
+        Atom,
+    }
+
+    private Body Body => method.Body;
+
+    private Notation Notation => method.Program.Notation;
+
+    /// <summary>The text of a member of <see cref="Expressions"/>; null if one of its variables has no name at the origin.</summary>
+    public string? Spell(ValueId value, int origin)
+    {
+        if (!HasNames(value, origin))
+            return null;
+        string text = Write(value, origin).Text;
+        if (!Notation.IsCompiled || Body[value].Code != Opcode.Compare)
+            return text;
+        string negated = WriteComparison(Body[value], origin, isNegated: true).Text, statement = StatementAt(Body[value].Origin);
+        return !Has(statement, text) && Has(statement, negated) ? negated : text;
+    }
+
+    private static bool Has(string statement, string text) => statement.Contains(text.Replace(" ", ""), StringComparison.Ordinal);
+
+    private static string NameOf(IrType type) => type.Kind switch
+    {
+        TypeKind.Float => type.Bits == 32 ? "float" : "double",
+        TypeKind.Integer when type.DeclaredBits == 8 => type.IsUnsigned ? "byte" : "sbyte",
+        _ => (type.IsUnsigned ? "u" : "") + (!type.IsInteger ? "nint" : type.DeclaredBits == 16 ? "short" : type.Bits == 64 ? "long" : "int"),
+    };
+
+    private bool HasNames(ValueId value, int origin)
+    {
+        ref readonly Op op = ref Body[value];
+        foreach (ValueId operand in Body.Operands(op))
+        {
+            if (!HasNames(operand, origin))
+                return false;
+        }
+
+        return op.Code != Opcode.LoadSlot || method.Source.NameOf(op.Slot, origin) is not null;
+    }
+
+    /// <summary>The text of a statement without its spaces; empty if it is not at hand.</summary>
+    private string StatementAt(int origin)
+    {
+        if (method.Source.StatementOf(origin) is not { } span)
+            return "";
+        if (!_files.TryGetValue(span.File, out string[]? lines))
+        {
+            _files.Clear();
+            _files[span.File] = lines = method.Program.ReadSource(span.File)?.Replace(" ", "").ReplaceLineEndings("\n").Split('\n') ?? [];
+        }
+
+        return string.Concat(lines.Take((span.Line - 1)..span.EndLine));
+    }
+
+    private Phrase Write(ValueId value, int origin)
+    {
+        ref readonly Op op = ref Body[value];
+        if (Expressions.IsLiteral(Body, op, out long bits))
+            return WriteLiteral(op.Type, bits);
+        if (op.Code == Opcode.LoadSlot)
+            return new Phrase(method.Source.NameOf(op.Slot, origin)!, Level.Atom);
+        if (Expressions.IsInvisible(op))
+            return Write(Body.Operand(op, 0), origin);
+
+        Phrase phrase = op.Code switch
+        {
+            Opcode.Compare => WriteComparison(op, origin, isNegated: false),
+            Opcode.Convert => Prefix($"({NameOf(op.Type)})", op.Type.IsUnsigned ? Write(Body.Operand(op, 0), origin) : WriteOperand(op, 0, origin)),
+            Opcode.Negate => Prefix("-", WriteOperand(op, 0, origin)),
+            Opcode.Not => Prefix("~", WriteOperand(op, 0, origin)),
+            _ => WriteBinary(op, origin),
+        };
+        return op.Has(OpFlags.Checked) && op.Code is not (Opcode.Divide or Opcode.Remainder) ? new Phrase($"checked({phrase.Text})", Level.Atom) : phrase;
+
+        static Phrase Prefix(string symbol, Phrase operand) => new(symbol + operand.At(Level.Power), Level.Unary);
+    }
+
+    private Phrase WriteLiteral(IrType type, long bits)
+    {
+        string text = type.Kind == TypeKind.Reference ? Notation.Null : Literals.Spell(type, bits);
+        return new Phrase(text, text.StartsWith('-') ? Level.Unary : Level.Atom);
+    }
+
+    private Phrase WriteBinary(in Op op, int origin)
+    {
+        var (symbol, level) = op.Code switch
+        {
+            Opcode.Add => ("+", Level.Sum),
+            Opcode.Subtract => ("-", Level.Sum),
+            Opcode.Multiply => ("*", Level.Product),
+            Opcode.Divide => ("/", Level.Product),
+            Opcode.Remainder => ("%", Level.Product),
+            Opcode.Power => ("**", Level.Power),
+            Opcode.And => ("&", Level.And),
+            Opcode.Or => ("|", Level.Or),
+            Opcode.Xor => ("^", Level.Xor),
+            Opcode.ShiftLeft => ("<<", Level.Shift),
+            _ => (">>", Level.Shift),
+        };
+        Phrase left = WriteOperand(op, 0, origin), right = level == Level.Shift ? Write(Body.Operand(op, 1), origin) : WriteOperand(op, 1, origin);
+        return new Phrase(level == Level.Power ? $"{left.At(Level.Atom)} ** {right.At(Level.Unary)}" : $"{left.At(level)} {symbol} {right.At(level + 1)}", level);
+    }
+
+    private Phrase WriteComparison(in Op op, int origin, bool isNegated)
+    {
+        ValueId left = Body.Operand(op, 0), right = Body.Operand(op, 1);
+        Condition condition = op.Condition(Body[left].Type);
+        condition = isNegated ? condition.Negated : condition;
+        Comparison comparison = condition.Comparison;
+        bool isWithZero = Notation.IsCompiled && Expressions.IsLiteral(Body, Body[right], out long bits) && bits == 0;
+        if (isWithZero && condition.IsUnsigned && comparison is Comparison.Greater or Comparison.LessOrEqual && !Body[left].Type.IsUnsigned)
+            comparison = comparison == Comparison.Greater ? Comparison.NotEqual : Comparison.Equal;
+        bool isEquality = comparison is Comparison.Equal or Comparison.NotEqual;
+        if (isWithZero && isEquality && Body[left].Code == Opcode.Compare)
+            return WriteComparison(Body[left], origin, isNegated: comparison == Comparison.Equal);
+        if (condition.IsUnordered && !isEquality)
+            return new Phrase($"!({WriteComparison(op, origin, !isNegated).Text})", Level.Unary);
+
+        Level level = Notation.ComparesLast ? Level.LooseComparison : Level.Comparison;
+        var (first, second) = isEquality ? (Write(left, origin), Write(right, origin)) : (WriteOperand(op, 0, origin), WriteOperand(op, 1, origin));
+        return new Phrase($"{first.At(level + 1)} {(comparison == Comparison.Equal ? Notation.Equal : Printer.Spell(comparison))} {second.At(level + 1)}", level);
+    }
+
+    /// <summary>An operand as its op reads it: a signed variable that is read as unsigned gets a cast.</summary>
+    private Phrase WriteOperand(in Op op, int index, int origin)
+    {
+        ValueId value = Body.Operand(op, index);
+        IrType type = Body[value].Type;
+        if (!op.Has(OpFlags.Unsigned) || !type.IsInteger || type.IsUnsigned)
+            return Write(value, origin);
+        IrType unsigned = IrType.Integer(type.Bits, type.Bits, isUnsigned: true);
+        return Expressions.IsLiteral(Body, Body[value], out long bits) ? WriteLiteral(unsigned, bits)
+            : ReadsUnsigned(value) ? Write(value, origin)
+            : new Phrase($"({NameOf(unsigned)}){Write(value, origin).At(Level.Unary)}", Level.Unary);
+    }
+
+    /// <summary>Whether the text of a value has an unsigned type, although its op has none.</summary>
+    private bool ReadsUnsigned(ValueId value)
+    {
+        ref readonly Op op = ref Body[value];
+        return op.Type.IsUnsigned ? op.Type.DeclaredBits == op.Type.Bits
+            : op.IsArithmetic && op.Code != Opcode.Convert && (op.Has(OpFlags.Unsigned) || ReadsUnsigned(Body.Operand(op, 0)));
+    }
+
+    /// <summary>Text, and how tightly its outermost operator binds.</summary>
+    private readonly record struct Phrase(string Text, Level Level)
+    {
+        public string At(Level needed) => Level >= needed ? Text : $"({Text})";
+    }
+}
