@@ -11,12 +11,13 @@ namespace Weir;
 /// </summary>
 /// <param name="program">The program, from <see cref="ProgramLoader"/> or a front end.</param>
 /// <param name="options">Which methods, and how; by default all, on all cores.</param>
+/// <exception cref="InputException">A pattern of <see cref="AnalyzerOptions.Methods"/> matches no method.</exception>
 public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
 {
     private readonly AnalyzerOptions _options = options ?? new AnalyzerOptions();
+    private readonly MethodId[]? _selected = MethodSelection.Select(program, options?.Methods ?? []);
 
     /// <summary>Solves analyses for each method. If <paramref name="report"/> is given, it gets each method's facts, one call at a time.</summary>
-    /// <exception cref="InputException">A pattern of <see cref="AnalyzerOptions.Methods"/> matches no method.</exception>
     public Statistics Analyze(IReadOnlyList<Analysis> analyses, Action<MethodFacts>? report = null)
     {
         Analysis[] all = [.. analyses];
@@ -32,7 +33,6 @@ public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
     }
 
     /// <summary>Applies rules, by default all, to each method. The findings are sorted by place, and each stands once.</summary>
-    /// <exception cref="InputException">A pattern of <see cref="AnalyzerOptions.Methods"/> matches no method.</exception>
     public (IReadOnlyList<Finding> Findings, Statistics Statistics) Check(IReadOnlyList<Rule>? rules = null)
     {
         Rule[] all = [.. rules ?? Rules.All];
@@ -53,7 +53,6 @@ public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
     }
 
     /// <summary>Solves analyses for each method under every strategy, and counts what each costs.</summary>
-    /// <exception cref="InputException">A pattern of <see cref="AnalyzerOptions.Methods"/> matches no method.</exception>
     public StrategyComparison Compare(IReadOnlyList<Analysis> analyses, bool perMethod = false) =>
         new StrategyRace([.. analyses], perMethod).Run(this);
 
@@ -61,9 +60,8 @@ public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
     /// Calls <paramref name="work"/> with each selected method loaded, on several threads at once; and passes its results that are
     /// not null to <paramref name="consume"/>, one at a time and in order. A result must not refer to the workspace's memory.
     /// </summary>
-    /// <exception cref="InputException">A pattern of <see cref="AnalyzerOptions.Methods"/> matches no method.</exception>
     public Statistics ForEachMethod<TResult>(Action<TResult> consume, Func<Workspace, TResult?> work)
-        where TResult : class => new MethodScheduler<TResult>(program, _options, work, consume).Run();
+        where TResult : class => new MethodScheduler<TResult>(program, _selected, _options, work, consume).Run();
 
     private static MethodFacts FactsOf(Workspace workspace, Analysis[] analyses) =>
         new(workspace.Program.NameOf(workspace.Method), Array.ConvertAll(analyses, analysis => AnalysisFacts.Of(workspace, analysis)));

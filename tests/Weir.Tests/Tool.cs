@@ -1,12 +1,16 @@
 using System.Text;
 using System.Text.Json;
 using Weir.Cli;
+using Weir.Testing;
 
 namespace Weir.Tests;
 
 /// <summary>One run of the command line, in this process.</summary>
 internal sealed record Tool(int ExitCode, string Output, string Error)
 {
+    /// <summary>Relative paths mean what they do in the docs.</summary>
+    static Tool() => Environment.CurrentDirectory = Repository.Root;
+
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output);
 
     public static Tool Run(params string[] arguments) => RunWithInput("", arguments);

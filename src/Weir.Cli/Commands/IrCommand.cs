@@ -15,7 +15,8 @@ internal sealed class IrCommand : WeirCommand
     {
         bool isSsa = invocation.Value(_ssa);
         using IProgram program = invocation.OpenProgram();
-        Statistics Print(Action<Listing> write) => new Analyzer(program, invocation.Options).ForEachMethod(write, method =>
+        var analyzer = new Analyzer(program, invocation.Options);
+        Statistics Print(Action<Listing> write) => analyzer.ForEachMethod(write, method =>
             new Listing(program.NameOf(method.Method), Printer.Print(isSsa ? method.Ssa.Body : method.Body, program, method.Source)));
 
         return invocation.Finish(program, invocation.Report(

@@ -9,14 +9,14 @@ namespace Weir;
 /// Streams methods through the threads in small batches, each thread with one <see cref="Workspace"/>. Finished batches are
 /// handed on in order, and a thread waits rather than run far ahead of a slow one, so memory stays bounded.
 /// </summary>
-internal sealed class MethodScheduler<TResult>(IProgram program, AnalyzerOptions options, Func<Workspace, TResult?> work, Action<TResult> consume)
+internal sealed class MethodScheduler<TResult>(
+    IProgram program, MethodId[]? selected, AnalyzerOptions options, Func<Workspace, TResult?> work, Action<TResult> consume)
     where TResult : class
 {
     private const int MaxBatchSize = 64;
     private const int MaxBatchesAhead = 256;
 
     private readonly object _gate = new();
-    private readonly MethodId[]? _selected = MethodSelection.Select(program, options.Methods);
     private readonly Batch?[] _finished = new Batch?[MaxBatchesAhead];
     private readonly List<MethodProblem> _problems = [];
     private ExceptionDispatchInfo? _failure;
@@ -25,7 +25,7 @@ internal sealed class MethodScheduler<TResult>(IProgram program, AnalyzerOptions
     private int _methods;
     private long _instructions;
 
-    private int Count => _selected?.Length ?? program.MethodCount;
+    private int Count => selected?.Length ?? program.MethodCount;
 
     public Statistics Run()
     {
@@ -50,7 +50,7 @@ internal sealed class MethodScheduler<TResult>(IProgram program, AnalyzerOptions
                 var batch = new Batch();
                 for (int i = index * batchSize, end = Math.Min(Count, i + batchSize); i < end; i++)
                 {
-                    MethodId method = _selected?[i] ?? new MethodId(i);
+                    MethodId method = selected?[i] ?? new MethodId(i);
                     if (program.HasBody(method))
                         Process(ref workspace, method, batch);
                 }
