@@ -107,6 +107,9 @@ public sealed class CilProgram : IProgram
     public IBodyReader CreateReader() => new MethodLifter(this);
 
     /// <inheritdoc/>
+    public IProgramWriter CreateWriter() => new CilWriter(this);
+
+    /// <inheritdoc/>
     public ISourceMap SourceMapOf(MethodId method)
     {
         (CilModule module, MethodDefinitionHandle handle) = Locate(method);

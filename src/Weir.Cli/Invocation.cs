@@ -39,7 +39,7 @@ internal sealed class Invocation
 
     public AnalyzerOptions Options { get; }
 
-    public string? OutputPath => Value(_command.Output);
+    public string? OutputPath => _command.OutputIsReport ? Value(_command.Output) : null;
 
     public InputOptions InputOptions => new()
     {

@@ -48,6 +48,9 @@ internal abstract class WeirCommand : Command
 
     public Option<bool> VerifyIr { get; } = new("--verify-ir") { Description = "Check Weir's own IR of every method." };
 
+    /// <summary>Whether <c>-o</c> names the file for the report, and not something else that the command makes.</summary>
+    public virtual bool OutputIsReport => true;
+
     public abstract ExitCode Run(Invocation invocation);
 
     /// <summary>Adds a command's own options, which its help lists before the common ones.</summary>

@@ -40,6 +40,7 @@ internal static class WeirTool
         new CheckCommand(),
         new AnalyzeCommand(),
         new CompareCommand(),
+        new OptimizeCommand(),
         new IrCommand(),
         new RunCommand(),
     };

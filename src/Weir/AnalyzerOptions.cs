@@ -1,4 +1,5 @@
 using Weir.Core;
+using Weir.Ir;
 
 namespace Weir;
 
@@ -13,6 +14,9 @@ public sealed record AnalyzerOptions
 
     /// <summary>The solver's order of evaluation.</summary>
     public Strategy Strategy { get; init; }
+
+    /// <summary>The shape in which methods are read.</summary>
+    internal View View { get; init; }
 
     /// <summary>Whether to run the verifier on both forms of every method, and count what it rejects as a fault.</summary>
     public bool VerifyIr { get; init; }

@@ -63,6 +63,9 @@ internal static class AtomicFile
             throw new InputException($"{path}: this file is read-only. Choose another name, or change its permissions.");
     }
 
+    /// <summary>Whether a path names a device, or a link to one.</summary>
+    public static bool IsDevice(string path) => IsDeviceName(Path.GetFullPath(path)) || IsDeviceName(RealPath(path));
+
     private static void Replace(string target, Action<Stream> write)
     {
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".weir-{Path.GetRandomFileName()}");
@@ -95,7 +98,7 @@ internal static class AtomicFile
         if (full is "/dev/stderr" or "/dev/fd/2")
             return Console.OpenStandardError();
 
-        bool isDevice = IsDeviceName(full) || IsDeviceName(RealPath(full));
+        bool isDevice = IsDevice(full);
         if (!isDevice && new FileInfo(RealPath(full)) is not { Exists: true, Length: 0 })
             return null;
 
@@ -116,7 +119,7 @@ internal static class AtomicFile
             : Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd";
 
     /// <summary>The full path with every symbolic link in it followed.</summary>
-    private static string RealPath(string path)
+    public static string RealPath(string path)
     {
         string full = Path.GetFullPath(path);
         string real = Path.GetPathRoot(full)!;

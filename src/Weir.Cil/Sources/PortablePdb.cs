@@ -16,6 +16,7 @@ internal sealed unsafe class PortablePdb : IDisposable
     private readonly Lazy<MetadataReader?> _metadata;
     private readonly Lazy<Dictionary<string, DocumentHandle>> _documents;
     private MappedFile? _file;
+    private string? _filePath;
     private MetadataReaderProvider? _provider;
 
     public PortablePdb(Image image, WarningSet warnings)
@@ -26,6 +27,9 @@ internal sealed unsafe class PortablePdb : IDisposable
     }
 
     public MetadataReader? Metadata => _metadata.Value;
+
+    /// <summary>The file that <see cref="Metadata"/> comes from; null if it is embedded or there is none.</summary>
+    public string? FilePath => Metadata is null ? null : _filePath;
 
     private string PathBeside => Path.ChangeExtension(_image.Path, ".pdb");
 
@@ -85,7 +89,7 @@ internal sealed unsafe class PortablePdb : IDisposable
 
     private MetadataReader? OpenBeside(string path, List<BlobContentId> ids)
     {
-        _file = new MappedFile(path);
+        _file = new MappedFile(_filePath = path);
         if (_file.Bytes.StartsWith("Microsoft C/C++"u8))
             return Reject(path, "is a Windows PDB", "Build with <DebugType>portable</DebugType>.");
         _provider = MetadataReaderProvider.FromPortablePdbImage(_file.Start, _file.Length);

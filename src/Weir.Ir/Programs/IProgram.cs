@@ -48,6 +48,11 @@ public interface IProgram : IDisposable
     /// <summary>A reader of bodies, for one thread.</summary>
     IBodyReader CreateReader();
 
+    /// <summary>A writer of one copy of the program.</summary>
+    /// <exception cref="InputException">Its format has no writer.</exception>
+    IProgramWriter CreateWriter() =>
+        throw new InputException("Only .NET programs can be written back. Give an assembly, a folder of them or a project.");
+
     /// <summary>The places and names of a method, for one thread.</summary>
     ISourceMap SourceMapOf(MethodId method);
 

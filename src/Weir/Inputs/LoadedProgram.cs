@@ -17,6 +17,8 @@ internal sealed class LoadedProgram(IProgram program, ResolvedInputs inputs) : I
 
     public IBodyReader CreateReader() => program.CreateReader();
 
+    public IProgramWriter CreateWriter() => program.CreateWriter();
+
     public ISourceMap SourceMapOf(MethodId method) => program.SourceMapOf(method);
 
     public string? ReadSource(string file) => program.ReadSource(file);

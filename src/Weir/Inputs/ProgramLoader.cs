@@ -16,7 +16,12 @@ public static class ProgramLoader
     public static IProgram Open(IReadOnlyList<string> inputs, InputOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(inputs);
-        var resolved = InputResolver.Resolve(inputs, options ?? new InputOptions());
+        return Open(InputResolver.Resolve(inputs, options ?? new InputOptions()));
+    }
+
+    /// <summary>Opens files as a program, which then owns them.</summary>
+    internal static IProgram Open(ResolvedInputs resolved)
+    {
         try
         {
             var program = OpenFrontEnd(resolved);

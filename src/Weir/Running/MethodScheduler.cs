@@ -75,7 +75,7 @@ internal sealed class MethodScheduler<TResult>(
         batch.Methods++;
         try
         {
-            batch.Instructions += workspace.Load(method).Instructions;
+            batch.Instructions += workspace.Load(method, options.View).Instructions;
             if (options.VerifyIr)
                 Verify(workspace);
             if (work(workspace) is { } result)

@@ -1,0 +1,51 @@
+using Weir.Ir;
+using Weir.Reporting;
+
+namespace Weir;
+
+/// <summary>Opens a program, and writes copies of it whose methods have been through the IR. The input is never changed.</summary>
+public sealed class Rewriter : IDisposable
+{
+    private readonly IReadOnlyList<string> _named;
+    private readonly ResolvedInputs _inputs;
+
+    private Rewriter(IReadOnlyList<string> named, ResolvedInputs inputs) =>
+        (_named, _inputs, Program) = (named, inputs, ProgramLoader.Open(inputs));
+
+    /// <summary>The original.</summary>
+    public IProgram Program { get; }
+
+    /// <summary>Opens inputs as <see cref="ProgramLoader"/> does.</summary>
+    /// <exception cref="InputException">An input is missing, is of an unknown kind, is damaged or does not build.</exception>
+    public static Rewriter Open(IReadOnlyList<string> inputs, InputOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        return new Rewriter(inputs, InputResolver.Resolve(inputs, options ?? new InputOptions()));
+    }
+
+    /// <summary>
+    /// Writes a copy: of one assembly, a file; of anything else, a complete folder. Nothing appears until all is written, and the
+    /// bytes do not depend on the number of threads.
+    /// </summary>
+    /// <exception cref="InputException">The program's format has no writer, or the output cannot or must not be written.</exception>
+    public RewriteResult WriteTo(string output, RewriteOptions? options = null)
+    {
+        options ??= new RewriteOptions();
+        using IProgramWriter writer = Program.CreateWriter();
+        try
+        {
+            OutputPlan plan = OutputPlanner.Plan(_named, _inputs, writer.Files, output, options.CopyWholeFolders);
+            using var staging = new StagedOutput(plan);
+            RewriteResult result = new RewriteRun(Program, writer, staging, options).Run();
+            staging.Commit();
+            return result with { Output = plan.Shown, Warnings = [.. writer.Warnings, .. plan.Warnings] };
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{output}: cannot be written ({e.Message.TrimEnd('.')}). Check permissions and free disk space.", e);
+        }
+    }
+
+    /// <summary>Closes the program, and removes whatever was unpacked or compiled for it.</summary>
+    public void Dispose() => Program.Dispose();
+}
