@@ -23,6 +23,16 @@ internal static class Literals
     /// <summary>Text in quotes, with escapes for whatever is not printable.</summary>
     public static string Quote(string text) => $"\"{Printable(text.Replace("\\", "\\\\").Replace("\"", "\\\""))}\"";
 
+    /// <summary>Source text for a message: on one line, and with the middle left out if it is long.</summary>
+    public static string Excerpt(ReadOnlySpan<char> source)
+    {
+        const int Half = 48;
+        return source.Length > 4 * Half ? $"{OneLine(source[..Half])} ... {OneLine(source[^Half..])}" : OneLine(source);
+
+        static string OneLine(ReadOnlySpan<char> text) => Printable(string.Join(' ', text.ToString().Split(
+            ['\r', '\n', '\t'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
+    }
+
     /// <summary>Text in which nothing can steer a terminal, start a line or be no character at all.</summary>
     public static string Printable(string text)
     {

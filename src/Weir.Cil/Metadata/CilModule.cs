@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Reflection.Metadata;
 using Weir.Ir;
@@ -19,6 +20,9 @@ internal sealed class CilModule(int index, int firstMethod, TypeIndex types, Ref
     public ShapeCache Shapes { get; } = new(types.Image, types, references);
 
     public PortablePdb Pdb { get; } = new(types.Image, warnings);
+
+    /// <summary>The source files that have been read for their tests, by path; null for one that is not to be had.</summary>
+    public ConcurrentDictionary<string, SourceDocument?> Documents { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Whether a method has CIL, and not native code, an implementation in the runtime or none.</summary>
     public static bool HasCil(MethodDefinition method) =>

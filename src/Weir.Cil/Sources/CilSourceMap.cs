@@ -9,6 +9,8 @@ internal sealed class CilSourceMap : ISourceMap
     private readonly List<int> _offsets = [];
     private readonly List<SourceSpan?> _statements = [];
     private readonly Dictionary<int, List<ScopedName>> _locals = [];
+    private readonly CilModule _module;
+    private readonly MethodDefinitionHandle _method;
     private string[] _arguments = [];
 
     /// <summary>The number of locals that go by their index, for want of a PDB.</summary>
@@ -16,6 +18,7 @@ internal sealed class CilSourceMap : ISourceMap
 
     public CilSourceMap(CilModule module, MethodDefinitionHandle method)
     {
+        (_module, _method) = (module, method);
         try
         {
             ReadDeclarations(module, module.Metadata.GetMethodDefinition(method));
@@ -43,6 +46,11 @@ internal sealed class CilSourceMap : ISourceMap
     }
 
     public bool HasSource { get; private set; }
+
+    /// <summary>Where each sequence point starts, ascending.</summary>
+    public List<int> Offsets => _offsets;
+
+    public IReadOnlyList<WrittenTest> TestsIn(Body body) => Authorship.TestsIn(_module, _method, this, body);
 
     public SourceSpan? StatementOf(int origin)
     {

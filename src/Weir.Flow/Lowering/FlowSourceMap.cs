@@ -18,5 +18,34 @@ internal sealed class FlowSourceMap(SourceText source, Procedure procedure) : IS
     public string? NameOf(SlotId slot, int origin) =>
         (uint)slot.Index < procedure.Variables.Count ? procedure.Variables[slot.Index].Name : null;
 
+    public IReadOnlyList<WrittenTest> TestsIn(Body body)
+    {
+        List<WrittenTest> tests = [];
+        bool[] isLiteral = new bool[body.OpCount];
+        for (int i = 0; i < body.OpCount; i++)
+        {
+            ref readonly Op op = ref body.Ops[i];
+            ReadOnlySpan<ValueId> operands = body.Operands(op);
+            bool hasOnlyLiterals = operands.IsEmpty || (isLiteral[operands[0].Index] && isLiteral[operands[^1].Index]);
+            isLiteral[i] = hasOnlyLiterals && (op.IsArithmetic || op.Code is Opcode.Constant or Opcode.Reinterpret);
+            if (hasOnlyLiterals || !(op.Code == Opcode.Compare || (op.Code == Opcode.Branch && body[operands[0]].Code != Opcode.Compare)))
+                continue;
+            TestOperand right = op.Code == Opcode.Compare ? Operand(operands[1]) : new(ValueId.None, "0");
+            tests.Add(new WrittenTest(new ValueId(i), op.Code == Opcode.Compare ? TestKind.Comparison : TestKind.Boolean, Operand(operands[0]), right)
+            {
+                Origin = op.Origin,
+                Span = SpanOf(op.Origin),
+                Text = TextOf(op.Origin),
+            });
+        }
+
+        return tests;
+
+        TestOperand Operand(ValueId value) => new(value, TextOf(body[value].Origin));
+    }
+
+    private string? TextOf(int origin) =>
+        procedure.Origins[origin]?.Node.Range is var (start, end) ? Literals.Excerpt(source.Text.AsSpan(start..end)) : null;
+
     private SourceSpan? SpanOf(Node? node) => node is null ? null : source.SpanOf(node.Range);
 }

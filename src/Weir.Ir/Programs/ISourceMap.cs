@@ -25,4 +25,10 @@ public interface ISourceMap
 
     /// <summary>A slot's name at an origin; null if it is out of scope there, or the compiler made it.</summary>
     string? NameOf(SlotId slot, int origin);
+
+    /// <summary>
+    /// The tests that a person wrote, given the method's slot form. Those that a compiler or tool may have added are left out,
+    /// and so are conditions made of literals, such as that of <c>while (true)</c>.
+    /// </summary>
+    IReadOnlyList<WrittenTest> TestsIn(Body body);
 }

@@ -1,0 +1,95 @@
+using Weir.Ir;
+
+namespace Weir.Cil;
+
+/// <summary>A comparison or branch that may stand for a test in the source, with a compiler's detours through variables undone.</summary>
+/// <param name="Op">The comparison or branch.</param>
+/// <param name="Offset">An instruction of the statement that it is part of.</param>
+/// <param name="Left">What is tested.</param>
+/// <param name="Comparison">The relation under which the op yields 1 or takes its first edge.</param>
+/// <param name="Right">What it is compared with; none for a branch.</param>
+internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Comparison Comparison, ValueId Right)
+{
+    /// <summary>Whether it asks only if a value is zero or null. <see cref="Comparison"/> is then "equal" or "not equal".</summary>
+    public bool IsZeroTest { get; private init; }
+
+    /// <summary>Whether a compiler is known to emit the like by itself.</summary>
+    public bool IsSuspect { get; init; }
+
+    public static IEnumerable<CompiledTest> AllIn(CompiledMethod method)
+    {
+        for (int i = 0; i < method.Body.OpCount; i++)
+        {
+            // An implicit op is one of the copies that jump threading made, and knows of only one path.
+            if (method.Body.Ops[i] is { Code: Opcode.Compare or Opcode.Branch } op && !op.Has(OpFlags.Implicit)
+                && Read(method, new ValueId(i)) is { } test && !test.PassesOnOutcome(method.Body) && !test.IsLiteral(method))
+                yield return test;
+        }
+    }
+
+    /// <summary>If it tests the result of <c>isinst</c>, the object; else none.</summary>
+    public ValueId CastObject(CompiledMethod method)
+    {
+        Body body = method.Body;
+        ValueId store = method.StoreBefore(Left), value = store.IsNone ? Left : body.Operand(body[store], 0);
+        bool isCast = IsZeroTest && body[value].Code == Opcode.TryCast && method.InOneStatement(body[value].Origin, Offset);
+        return isCast ? body.Operand(body[value], 0) : ValueId.None;
+    }
+
+    /// <summary>Whether an operand is what a <c>Nullable</c> holds, which a lifted operator compares before it asks for <c>HasValue</c>.</summary>
+    public bool UnwrapsNullable(CompiledMethod method) => method.MemberOf(method.Unconverted(Left)) == "GetValueOrDefault"
+        || (!Right.IsNone && method.MemberOf(method.Unconverted(Right)) == "GetValueOrDefault");
+
+    /// <summary>The branch, or end of a filter, that its block ends in if only negations and copies come between; else none.</summary>
+    public ValueId Decision(CompiledMethod method)
+    {
+        Body body = method.Body;
+        ValueId end = body.Terminator(body[Op].Block);
+        if (body[end].Code is not (Opcode.Branch or Opcode.EndFilter))
+            return ValueId.None;
+        for (ValueId value = end; value != Op; value = body.Operand(body[value], 0))
+        {
+            if (method.StoreBefore(value) is { IsNone: false } store)
+                value = store;
+            else if (value != end && body[value].Code is not (Opcode.Compare or Opcode.Convert))
+                return ValueId.None;
+        }
+
+        return end;
+    }
+
+    private static CompiledTest Read(CompiledMethod method, ValueId id)
+    {
+        Body body = method.Body;
+        Op op = body[id];
+        ValueId left = body.Operand(op, 0), right = op.Code == Opcode.Compare ? body.Operand(op, 1) : ValueId.None;
+        Comparison comparison = right.IsNone ? Comparison.NotEqual : op.Comparison;
+        bool isAgainstZero = right.IsNone || (body[right] is { Code: Opcode.Constant, Immediate: 0 } && body[right].Type.Kind != TypeKind.Float);
+        if (isAgainstZero && op.Has(OpFlags.Unsigned) && comparison is Comparison.Greater or Comparison.LessOrEqual)
+            comparison ^= Comparison.Less;
+        bool isZeroTest = isAgainstZero && comparison is Comparison.Equal or Comparison.NotEqual;
+
+        // A Debug build stores each condition in a variable of its own, and branches on that in hidden code.
+        int offset = op.Origin;
+        if (isZeroTest && method.StoreBefore(left) is { IsNone: false } store && method.IsBoolean(body[store].Slot)
+            && (body[left].Origin == op.Origin || method.NameOf(body[store].Slot, offset) is null))
+        {
+            (offset, left) = (body[store].Origin, body.Operand(body[store], 0));
+            if (body[left].Has(OpFlags.Implicit))
+                left = method.Unconverted(left);
+        }
+
+        return new CompiledTest(id, offset, left, comparison, right) { IsZeroTest = isZeroTest };
+    }
+
+    /// <summary>Whether it only negates, or branches on, the outcomes of other tests.</summary>
+    private bool PassesOnOutcome(Body body) => IsZeroTest && body[Left] is var left && (left.Code == Opcode.Compare
+        || (left.Code is Opcode.And or Opcode.Or or Opcode.Xor
+            && (body[body.Operand(left, 0)].Code == Opcode.Compare || body[body.Operand(left, 1)].Code == Opcode.Compare)));
+
+    /// <summary>A literal from an earlier statement does not count: it is a variable that an optimised build keeps on the stack.</summary>
+    private bool IsLiteral(CompiledMethod method) => IsLiteral(method, Left) && (Right.IsNone || IsLiteral(method, Right));
+
+    private bool IsLiteral(CompiledMethod method, ValueId value) =>
+        method.Body[method.Unconverted(value)] is { Code: Opcode.Constant or Opcode.String } literal && method.InOneStatement(literal.Origin, Offset);
+}
