@@ -27,9 +27,8 @@ internal sealed class ConstantCondition() : Rule(
             if (Holds(test) is not bool holds || copies.Any(copy => Holds(copy) != holds)
                 || test.IsAsserted || IsConsequence(method.Ssa, outcomes, test) || DeadBranch.OnlyThrows(method.Ssa, outcomes, test.Op))
                 continue;
-            var place = new Place(test.Span, method.Source.LabelOf(test.Origin));
             string message = new ConditionMessage(method.Ssa, outcomes, test).Spell(holds);
-            findings.Add(new Finding(this, method.Program.NameOf(method.Method), place, message, explainer.Explain(test)));
+            findings.Add(new Finding(this, method.Program.NameOf(method.Method), Place.Of(method.Source, test), message, explainer.Explain(test)));
         }
 
         bool? Holds(WrittenTest test) => outcomes.Of(test.Op) ^ test.IsNegated;
@@ -39,14 +38,14 @@ internal sealed class ConstantCondition() : Rule(
     {
         foreach (ref readonly Op op in body.Ops)
         {
-            if (op.Code is Opcode.Compare or Opcode.Branch)
+            if (op.Code is Opcode.Compare or Opcode.Branch || Outcomes.IsLogical(body, op))
                 return true;
         }
 
         return false;
     }
 
-    private static object Identity(WrittenTest test) => test.Span is { } span ? (span, test.Text) : test.Op;
+    private static object Identity(WrittenTest test) => test.Span is { } span ? span : test.Op;
 
     /// <summary>
     /// Whether a test is decided only because another is: it tests that one's outcome, or a part of its own expression that

@@ -15,11 +15,11 @@ internal static class DeadBranch
         Body body = ssa.SlotForm;
         Graph graph = body.Flow.Graph;
         BlockId home = body[test].Block;
-        if (outcomes.BranchOn(test) is null)
+        if (outcomes.BranchOn(test) is not bool agrees)
             return false;
 
         int first = graph.FirstEdge(home.Index);
-        List<int> blocks = [graph.Target(outcomes.IsTaken(first) ? first + 1 : first)];
+        List<int> blocks = [graph.Target(outcomes.Of(test) == agrees ? first + 1 : first)];
         bool throws = false;
         for (int i = 0; i < blocks.Count; i++)
         {

@@ -14,6 +14,9 @@ internal sealed class Outcomes
     /// <summary>How many earlier tests of a value are looked at.</summary>
     private const int MaxRefinements = 32;
 
+    /// <summary>How many operators may lie between a test and the branch on it.</summary>
+    private const int MaxOperators = 8;
+
     private readonly SsaForm _ssa;
     private readonly Body _body;
     private readonly bool[] _isDead;
@@ -33,7 +36,7 @@ internal sealed class Outcomes
             bool isReached = _isReached[index] = IsEntered(block);
             var (start, end) = _body[block];
             for (int i = start; isReached && !HasDecidedTest && i < end; i++)
-                HasDecidedTest = _body.Ops[i].Code is Opcode.Compare or Opcode.Branch && OfValue(new ValueId(i)) is not null;
+                HasDecidedTest = IsDecided(new ValueId(i));
             int first = graph.FirstEdge(index);
             if (!isReached)
                 _isDead.AsSpan(first, graph.Successors(index).Length).Fill(true);
@@ -50,6 +53,10 @@ internal sealed class Outcomes
 
     public bool HasDecidedTest { get; }
 
+    /// <summary>Whether an op may combine two truth values without a branch.</summary>
+    public static bool IsLogical(Body body, in Op op) => op.Code is Opcode.And or Opcode.Or
+        && body[body.Operand(op, 1)] is { Code: not Opcode.Constant, Type: { IsInteger: true, DeclaredBits: <= 8 } };
+
     public bool IsTaken(int edge) => !_isDead[edge];
 
     public bool IsReached(BlockId block) => _isReached[block.Index];
@@ -57,14 +64,14 @@ internal sealed class Outcomes
     /// <summary>Whether any run comes to an op of the slot form.</summary>
     public bool IsReached(ValueId op) => IsReached(_ssa.SlotForm[op].Block);
 
-    /// <summary>Whether a comparison or branch of the slot form always holds, or never; null if it may do either.</summary>
-    public bool? Of(ValueId test) => OfValue(_ssa.ValueOf(test));
+    /// <summary>Whether a test of the slot form always holds, or never; null if it may do either.</summary>
+    public bool? Of(ValueId test) => _ssa.SlotForm[test].Code == Opcode.LoadSlot ? ByValues(_ssa.ValueOf(test)) : OfValue(_ssa.ValueOf(test));
 
-    /// <summary>The same for an op of the SSA form.</summary>
+    /// <summary>The same for a comparison or branch of the SSA form.</summary>
     public bool? OfValue(ValueId test)
     {
         bool isNegated = false;
-        for (int depth = 0; depth < MaxRefinements; depth++)
+        for (int depth = 0; depth < MaxOperators; depth++)
         {
             ref readonly Op op = ref _body[test];
             if ((ByValues(test) ?? ByEarlierTest(test, out _)) is bool holds)
@@ -77,23 +84,45 @@ internal sealed class Outcomes
         return null;
     }
 
-    /// <summary>Whether the block of a test of the slot form takes its first edge when that holds; null if it does not branch on it.</summary>
+    /// <summary>Whether a test of the slot form speaks for its block's first edge when it holds; null if the block does not branch on it.</summary>
     public bool? BranchOn(ValueId test)
     {
-        ValueId value = _body.Terminator(_ssa.SlotForm[test].Block);
-        bool? agrees = _body[value].Code == Opcode.Branch ? true : null;
-        while (agrees is not null && value != _ssa.ValueOf(test))
-            agrees = PassesOn(_body[value], out value, out bool negates) ? agrees ^ negates : null;
-        return agrees;
+        Op end = _body[_body.Terminator(_ssa.SlotForm[test].Block)];
+        return end.Code != Opcode.Branch ? null
+            : _ssa.SlotForm[test].Code == Opcode.Branch ? true
+            : Agreement(_body.Operand(end, 0), _ssa.Root(_ssa.ValueOf(test)), MaxOperators);
     }
+
+    /// <summary>Whether a condition rises or falls with a test, through negations and logical operators; null if it does neither.</summary>
+    private bool? Agreement(ValueId condition, ValueId test, int depth)
+    {
+        Op op = _body[_ssa.Root(condition)];
+        if (_ssa.Root(condition) == test || depth == 0)
+            return depth > 0 ? true : null;
+        return op.Code switch
+        {
+            Opcode.Convert => Agreement(_body.Operand(op, 0), test, depth - 1),
+            Opcode.Compare when AsksForTruth(op) => Agreement(_body.Operand(op, 0), test, depth - 1) ^ (op.Comparison == Comparison.Equal),
+            Opcode.And or Opcode.Or => Agreement(_body.Operand(op, 0), test, depth - 1) ?? Agreement(_body.Operand(op, 1), test, depth - 1),
+            _ => null,
+        };
+    }
+
+    private bool AsksForTruth(in Op compare) =>
+        compare.Comparison is Comparison.Equal or Comparison.NotEqual or Comparison.Greater && Constants[_body.Operand(compare, 1)].Bits == 0;
+
+    private bool IsDecided(ValueId value) => _body[value].Code switch
+    {
+        Opcode.Compare or Opcode.Branch => OfValue(value) is not null,
+        _ => IsLogical(_body, _body[value]) && (ByValues(_body.Operand(_body[value], 0)) ?? ByValues(_body.Operand(_body[value], 1))) is not null,
+    };
 
     /// <summary>Whether an op of the SSA form only asks for the outcome of a comparison, or for its opposite.</summary>
     private bool PassesOn(in Op op, out ValueId comparison, out bool negates)
     {
         comparison = _ssa.Root(_body.Operand(op, 0));
         negates = op.Code == Opcode.Compare && op.Comparison == Comparison.Equal;
-        return _body[comparison].Code == Opcode.Compare && (op.Code == Opcode.Branch
-            || (op.Comparison is Comparison.Equal or Comparison.NotEqual or Comparison.Greater && Constants[_body.Operand(op, 1)].Bits == 0));
+        return _body[comparison].Code == Opcode.Compare && (op.Code == Opcode.Branch || AsksForTruth(op));
     }
 
     /// <summary>If a test of the SSA form is decided only by an earlier one of the same two values, the pi of that; else none.</summary>
@@ -102,8 +131,8 @@ internal sealed class Outcomes
     private bool? ByEarlierTest(ValueId test, out ValueId pi)
     {
         ref readonly Op op = ref _body[test];
-        pi = _body.Operand(op, 0);
-        if (op.Code != Opcode.Compare || !_body[pi].Type.IsInteger)
+        pi = op.Code == Opcode.Compare ? _body.Operand(op, 0) : ValueId.None;
+        if (pi.IsNone || !_body[pi].Type.IsInteger)
             return null;
         ValueId other = _ssa.Root(_body.Operand(op, 1));
         Comparison possible = Comparison.NotEqual | Comparison.Equal;

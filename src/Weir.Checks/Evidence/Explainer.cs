@@ -44,8 +44,10 @@ internal sealed class Explainer(Workspace method, Outcomes outcomes, IReadOnlyLi
     private TraceStep Branching(Op pi, string? fact)
     {
         _testsByBlock ??= tests.ToLookup(test => method.Body[test.Op].Block);
-        WrittenTest? test = _testsByBlock[pi.Block].FirstOrDefault(test => outcomes.BranchOn(test.Op) is not null);
-        Place place = test is null ? PlaceBefore(pi) : new Place(test.Span, method.Source.LabelOf(test.Origin));
+        WrittenTest[] deciding = [.. _testsByBlock[pi.Block].Where(test => outcomes.BranchOn(test.Op) is not null)];
+        WrittenTest? test = deciding is [var only] ? only
+            : deciding.FirstOrDefault(test => method.Ssa.Root(method.Ssa.ValueOf(test.Left.Value)) == method.Ssa.Root(_body.Operand(pi, 0)));
+        Place place = test is null ? PlaceBefore(pi) : Place.Of(method.Source, test);
         if (test is not { Text: not null, Kind: not (TestKind.ConditionalAccess or TestKind.Coalescing) })
             return new TraceStep(place, fact is null ? "they are compared here" : $"past this test, {fact}");
         bool holds = pi.Edge == _body.Flow.Graph.FirstEdge(pi.Block.Index) == outcomes.BranchOn(test.Op) != test.IsNegated;

@@ -84,6 +84,9 @@ internal sealed class CompiledMethod
 
     public bool IsBoolean(SlotId slot) => slot.Index < _isBoolean.Count && _isBoolean[slot.Index];
 
+    /// <summary>Whether a value is loaded from a <c>bool</c> variable.</summary>
+    public bool IsBoolean(ValueId value) => Body[value].Code == Opcode.LoadSlot && IsBoolean(Body[value].Slot);
+
     /// <summary>The simple name of the field or method that an instruction names; else empty.</summary>
     public string MemberOf(Step step)
     {

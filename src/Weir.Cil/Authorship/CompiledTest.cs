@@ -3,11 +3,11 @@ using Weir.Ir;
 namespace Weir.Cil;
 
 /// <summary>A comparison or branch that may stand for a test in the source, with a compiler's detours through variables undone.</summary>
-/// <param name="Op">The comparison or branch.</param>
+/// <param name="Op">The comparison, branch or load.</param>
 /// <param name="Offset">An instruction of the statement that it is part of.</param>
 /// <param name="Left">What is tested.</param>
 /// <param name="Comparison">The relation under which the op yields 1 or takes its first edge.</param>
-/// <param name="Right">What it is compared with; none for a branch.</param>
+/// <param name="Right">What it is compared with; none for zero or null.</param>
 internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Comparison Comparison, ValueId Right)
 {
     /// <summary>Whether it asks only if a value is zero or null. <see cref="Comparison"/> is then "equal" or "not equal".</summary>
@@ -21,9 +21,18 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
         for (int i = 0; i < method.Body.OpCount; i++)
         {
             // An implicit op is one of the copies that jump threading made, and knows of only one path.
-            if (method.Body.Ops[i] is { Code: Opcode.Compare or Opcode.Branch } op && !op.Has(OpFlags.Implicit)
-                && Read(method, new ValueId(i)) is { } test && !test.PassesOnOutcome(method.Body) && !test.IsLiteral(method))
+            Op op = method.Body.Ops[i];
+            if (op.Code is Opcode.Compare or Opcode.Branch && !op.Has(OpFlags.Implicit)
+                && Read(method, new ValueId(i)) is var test && !test.PassesOnOutcome(method) && !test.IsLiteral(method))
                 yield return test;
+            for (int k = 0; k < 2 && IsLogical(method, op); k++)
+            {
+                // The b of "b &= c" is not a test, but looks like one.
+                ValueId operand = method.Body.Operand(op, k);
+                bool isUpdated = method.Body.Ops[i + 1].Code == Opcode.Convert && method.Body.Ops[i + 2].Slot == method.Body[operand].Slot;
+                if (method.IsBoolean(operand))
+                    yield return new(operand, method.Body[operand].Origin, operand, Comparison.NotEqual, ValueId.None) { IsZeroTest = true, IsSuspect = isUpdated };
+            }
         }
     }
 
@@ -40,22 +49,22 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
     public bool UnwrapsNullable(CompiledMethod method) => method.MemberOf(method.Unconverted(Left)) == "GetValueOrDefault"
         || (!Right.IsNone && method.MemberOf(method.Unconverted(Right)) == "GetValueOrDefault");
 
-    /// <summary>The branch, or end of a filter, that its block ends in if only negations and copies come between; else none.</summary>
-    public ValueId Decision(CompiledMethod method)
+    /// <summary>Whether its block ends in a branch on it, or ends a filter with it, after nothing but negations and copies.</summary>
+    public bool IsBranchedOn(CompiledMethod method)
     {
         Body body = method.Body;
         ValueId end = body.Terminator(body[Op].Block);
         if (body[end].Code is not (Opcode.Branch or Opcode.EndFilter))
-            return ValueId.None;
+            return false;
         for (ValueId value = end; value != Op; value = body.Operand(body[value], 0))
         {
             if (method.StoreBefore(value) is { IsNone: false } store)
                 value = store;
             else if (value != end && body[value].Code is not (Opcode.Compare or Opcode.Convert))
-                return ValueId.None;
+                return false;
         }
 
-        return end;
+        return true;
     }
 
     private static CompiledTest Read(CompiledMethod method, ValueId id)
@@ -83,9 +92,12 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
     }
 
     /// <summary>Whether it only negates, or branches on, the outcomes of other tests.</summary>
-    private bool PassesOnOutcome(Body body) => IsZeroTest && body[Left] is var left && (left.Code == Opcode.Compare
-        || (left.Code is Opcode.And or Opcode.Or or Opcode.Xor
-            && (body[body.Operand(left, 0)].Code == Opcode.Compare || body[body.Operand(left, 1)].Code == Opcode.Compare)));
+    private bool PassesOnOutcome(CompiledMethod method) => IsZeroTest && method.Body[Left] is var left
+        && (left.Code == Opcode.Compare || IsLogical(method, left) || (left.Code is Opcode.And or Opcode.Or or Opcode.Xor
+            && (method.Body[method.Body.Operand(left, 0)].Code == Opcode.Compare || method.Body[method.Body.Operand(left, 1)].Code == Opcode.Compare)));
+
+    /// <summary>C# compiles <c>a &amp;&amp; b</c> and <c>a || b</c> without a branch if <c>b</c> is a variable.</summary>
+    private static bool IsLogical(CompiledMethod method, Op op) => op.Code is Opcode.And or Opcode.Or && method.IsBoolean(method.Body.Operand(op, 1));
 
     /// <summary>A literal from an earlier statement does not count: it is a variable that an optimised build keeps on the stack.</summary>
     private bool IsLiteral(CompiledMethod method) => IsLiteral(method, Left) && (Right.IsNone || IsLiteral(method, Right));

@@ -19,7 +19,7 @@ internal sealed class CompilerIdioms(CompiledMethod method)
     {
         int at = method.IndexAt(_body[test.Op].Origin);
         bool isHidden = method.Source.HasSource && method.Source.StatementOf(test.Offset) is null;
-        return isHidden || method.Statements.HasParts(method.Statements.At(test.Offset)) || IsOfTemporary(test)
+        return test.IsSuspect || isHidden || method.Statements.HasParts(method.Statements.At(test.Offset)) || IsOfTemporary(test)
             || (_body[test.Left].Type.Kind == TypeKind.Reference
                 ? method[at].Family is Family.BranchTrue or Family.BranchFalse && IsNullCheck(test, at)
                 : IsLifted(test) || IsNormalisation(test) || IsLoopStep(at) || new SwitchDispatch(method).Includes(test));
@@ -103,7 +103,7 @@ internal sealed class CompilerIdioms(CompiledMethod method)
 
     /// <summary><c>!b</c> as a value, or the step that makes a <c>bool</c> 0 or 1, is no test unless something branches on it.</summary>
     private bool IsNormalisation(CompiledTest test) => test.IsZeroTest && !test.Right.IsNone
-        && _body[test.Left] is { Code: Opcode.LoadSlot } load && method.IsBoolean(load.Slot) && test.Decision(method).IsNone;
+        && method.IsBoolean(test.Left) && !test.IsBranchedOn(method);
 
     /// <summary>The end of a Visual Basic <c>For</c>: it adds the step, and goes back while the counter is within the limit.</summary>
     private bool IsLoopStep(int at) => method[at].Family == Family.BranchCompare && method[at].Operand < method[at].Offset

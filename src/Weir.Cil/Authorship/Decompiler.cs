@@ -17,7 +17,7 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         Op left = Body[test.Left];
         bool isNegated = IsProbablyNegated(), isUnsigned = left.Type.IsUnsigned || Body[test.Op].Has(OpFlags.Unsigned);
         Comparison comparison = isNegated ? new Condition(test.Comparison, left.Type).Negated.Comparison : test.Comparison;
-        bool isBoolean = test.IsZeroTest && left.Code == Opcode.LoadSlot && method.IsBoolean(left.Slot);
+        bool isBoolean = test.IsZeroTest && method.IsBoolean(test.Left);
         string? first = left.Code == Opcode.Constant ? null : Spell(test.Left, MaxDepth, isUnsigned);
         string? second = test.Right.IsNone ? Literals.Spell(left.Type, 0) : Spell(test.Right, MaxDepth, isUnsigned);
         string? text = first is null || second is null ? null
@@ -26,7 +26,6 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         return new WrittenTest(test.Op, isBoolean ? TestKind.Boolean : TestKind.Comparison, new(test.Left, first), new(test.Right, second))
         {
             Origin = test.Offset,
-            Span = method.Source.StatementOf(test.Offset),
             Text = text,
             IsNegated = isNegated,
         };
@@ -38,7 +37,7 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         int at = method.IndexAt(Body[test.Op].Origin);
         Step step = method[at];
         if (!step.IsConditional)
-            return method[at + 1] is { Family: Family.Constant, Operand: 0 } && method[at + 2].Form.Comparison == Comparison.Equal;
+            return !step.IsLoad && method[at + 1] is { Family: Family.Constant, Operand: 0 } && method[at + 2].Form.Comparison == Comparison.Equal;
         bool holdsOnJump = step.Operand < step.Offset || method[at + 1].Family == Family.Jump;
         return test.Offset == step.Offset && holdsOnJump == (step.Family == Family.BranchFalse);
     }

@@ -21,11 +21,11 @@ internal readonly struct SwitchDispatch(CompiledMethod method)
         if (EndingAt(at) is not { } probe || method.IsBoolean(new SlotId((int)method[probe.First].Operand)))
             return false;
         Probe? before = Neighbour(probe, EndingAt(probe.First - (method[probe.First - 1].Family == Family.Jump ? 2 : 1)));
-        Probe? after = Neighbour(probe, StartingAt(at + (method[at + 1].Family == Family.Jump ? 2 : 1)));
+        Probe? after = method[at].Family == Family.Compare ? null : Neighbour(probe, StartingAt(at + (method[at + 1].Family == Family.Jump ? 2 : 1)));
         if (before is { } first && first.Last + 1 == probe.First && !method.IsTarget(probe.First) && Decides(first, probe))
             return false;
         return (before is { } left && !AreBounds(left, probe)) || (after is { } right && !AreBounds(probe, right))
-            || (probe.IsEquality && method[at + 1].Family == Family.Jump && method.InOneStatement(test.Offset, method[at + 1].Offset));
+            || (probe.IsEquality && method[at].IsConditional && method[at + 1].Family == Family.Jump && method.InOneStatement(test.Offset, method[at + 1].Offset));
     }
 
     /// <summary>Adjacent cases with one body become <c>(uint)(x - low) &lt;= high - low</c>, without the subtraction if it is of 0.</summary>
@@ -38,11 +38,13 @@ internal readonly struct SwitchDispatch(CompiledMethod method)
             && (left.Code == Opcode.Subtract || (left.Code == Opcode.LoadSlot && !(left.Type.IsUnsigned && left.Type.DeclaredBits >= 32)));
     }
 
-    private Probe? Neighbour(Probe probe, Probe? other) => other is { } found && method[found.First].LoadsLike(method[probe.First])
+    private Probe? Neighbour(Probe probe, Probe? other) => other is { } found
+        && (found.First > probe.First || method[found.Last].Family != Family.Compare) && method[found.First].LoadsLike(method[probe.First])
         && method.InOneStatement(method[found.Last].Offset, method[probe.Last].Offset) ? found : null;
 
     private bool AreBounds(Probe first, Probe second) => !first.IsEquality && !second.IsEquality && first.Last + 1 == second.First
-        && (method[first.Last].Operand == method[second.Last].Operand || method[first.Last].Operand == method[second.Last + 1].Offset);
+        && (method[second.Last].Family == Family.Compare
+            || method[first.Last].Operand == method[second.Last].Operand || method[first.Last].Operand == method[second.Last + 1].Offset);
 
     /// <summary>Whether all values that fall through the first go one way at the second. Only those around the literals can differ.</summary>
     private static bool Decides(Probe first, Probe second) => first.Literal is long x && second.Literal is long y
@@ -72,7 +74,8 @@ internal readonly struct SwitchDispatch(CompiledMethod method)
         }
 
         Step end = method[at];
-        if (literal is null ? end.Family is not (Family.BranchTrue or Family.BranchFalse or Family.Switch) : end.Family != Family.BranchCompare)
+        bool isOfZero = end.Family is Family.BranchTrue or Family.BranchFalse or Family.Switch;
+        if (literal is null ? !isOfZero : end.Family is not (Family.BranchCompare or Family.Compare))
             return null;
         Comparison jumps = literal is not null ? end.Form.Comparison : end.Family == Family.BranchTrue ? Comparison.NotEqual : Comparison.Equal;
         bool isTable = isShifted || end.Family == Family.Switch;

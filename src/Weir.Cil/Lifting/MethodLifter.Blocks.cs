@@ -93,7 +93,7 @@ internal sealed partial class MethodLifter
         }
         else if (kind is RegionKind.Catch or RegionKind.Filter)
         {
-            _stack.Push(_builder.Emit(Opcode.CaughtException, IrType.Reference, []));
+            _stack.Push(_builder.Emit(Opcode.CaughtException, IrType.Reference, [], OpFlags.NotNull));
         }
 
         StartAt(work.Offset);

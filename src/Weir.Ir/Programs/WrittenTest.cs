@@ -25,7 +25,10 @@ public enum TestKind
 public readonly record struct TestOperand(ValueId Value, string? Text);
 
 /// <summary>A test that a person wrote, and the op that carries it out.</summary>
-/// <param name="Op">A <see cref="Opcode.Compare"/> or <see cref="Opcode.Branch"/> of the slot form.</param>
+/// <param name="Op">
+/// A <see cref="Opcode.Compare"/> or <see cref="Opcode.Branch"/> of the slot form; or the load of a truth value, where a logical
+/// operator has become an <see cref="Opcode.And"/> or <see cref="Opcode.Or"/>.
+/// </param>
 /// <param name="Kind">How the person put it.</param>
 /// <param name="Left">The op's first operand; for a type test, the object.</param>
 /// <param name="Right">Its second.</param>
@@ -34,7 +37,7 @@ public sealed record WrittenTest(ValueId Op, TestKind Kind, TestOperand Left, Te
     /// <summary>The instruction that stands for it.</summary>
     public required int Origin { get; init; }
 
-    /// <summary>Its place in the source, if that is known. Copies of one test share it.</summary>
+    /// <summary>The place of its own text, if that is known. Copies of one test share it.</summary>
     public SourceSpan? Span { get; init; }
 
     /// <summary>The condition on one line, if it can be spelled; for the kinds that are operators, the operator.</summary>
