@@ -47,6 +47,18 @@ public static class Catalog
     public static Analysis<SetSolution> Copies { get; } =
         SetSolution.Define("copies", "copies made on every path, with both sides unchanged since", Availability.OfCopies);
 
+    /// <summary><c>use-def</c>.</summary>
+    public static Analysis<UseDefChains> UseDef { get; } =
+        new("use-def", "the assignments that a statement may read", isSet: true, workspace => new UseDefChains(workspace));
+
+    /// <summary><c>def-use</c>.</summary>
+    public static Analysis<DefUseChains> DefUse { get; } =
+        new("def-use", "the places that may read what a statement assigns", isSet: true, workspace => new DefUseChains(workspace));
+
+    /// <summary><c>dominators</c>.</summary>
+    public static Analysis<Dominators> Dominators { get; } =
+        new("dominators", "lines on every path from the entry to here", isSet: true, workspace => new Dominators(workspace));
+
     /// <summary><c>post-dominators</c>.</summary>
     public static Analysis<PostDominators> PostDominators { get; } =
         new("post-dominators", "lines on every path from here to an exit", isSet: true, workspace => new PostDominators(workspace));
@@ -59,7 +71,7 @@ public static class Catalog
     public static IReadOnlyList<Analysis> All { get; } =
     [
         ReachingDefinitions, MustReachDefinitions, LiveVariables, NeededVariables,
-        AvailableExpressions, PartiallyAvailableExpressions, BusyExpressions, Copies,
+        AvailableExpressions, PartiallyAvailableExpressions, BusyExpressions, Copies, UseDef, DefUse, Dominators,
         Constants, Ranges, DemandedBits, PostDominators, Nullness,
     ];
 }

@@ -63,6 +63,6 @@ public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
     public Statistics ForEachMethod<TResult>(Action<TResult> consume, Func<Workspace, TResult?> work)
         where TResult : class => new MethodScheduler<TResult>(program, _selected, _options, work, consume).Run();
 
-    private static MethodFacts FactsOf(Workspace workspace, Analysis[] analyses) =>
-        new(workspace.Program.NameOf(workspace.Method), Array.ConvertAll(analyses, analysis => AnalysisFacts.Of(workspace, analysis)));
+    private MethodFacts FactsOf(Workspace workspace, Analysis[] analyses) =>
+        new(workspace.Program.NameOf(workspace.Method), Array.ConvertAll(analyses, analysis => AnalysisFacts.Of(workspace, analysis, _options.ReportBlocks)));
 }

@@ -18,6 +18,9 @@ public sealed record AnalyzerOptions
     /// <summary>The shape in which methods are read.</summary>
     internal View View { get; init; }
 
+    /// <summary>Whether the facts that are reported include those of the basic blocks.</summary>
+    public bool ReportBlocks { get; init; }
+
     /// <summary>Whether to run the verifier on both forms of every method, and count what it rejects as a fault.</summary>
     public bool VerifyIr { get; init; }
 }

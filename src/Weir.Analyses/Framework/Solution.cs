@@ -14,6 +14,9 @@ public abstract class Solution
     /// <summary>The load of the workspace that this is the solution for.</summary>
     internal long Version { get; set; }
 
+    /// <summary>The analysis as a problem on sets that can be solved on any graph, if it is one.</summary>
+    internal virtual SetProblem? Problem => null;
+
     private protected Workspace Workspace { get; }
 
     /// <summary>What holds whenever a statement starts; null if the analysis finds that it never does.</summary>
@@ -24,6 +27,11 @@ public abstract class Solution
 
     /// <summary>How much was found: the computed values that are known better than their types tell, or the sizes of the blocks' sets.</summary>
     public abstract long CountFound();
+
+    /// <summary>The facts at both ends of a block, whose first and last ops that are part of a statement are given.</summary>
+    internal virtual BlockFacts FactsOf(ValueId first, ValueId last) => new(
+        FactsAt(Workspace.Statements.Of(first)!, [new ProgramPoint(first, IsAfter: false)]),
+        FactsAt(Workspace.Statements.Of(last)!, [new ProgramPoint(last, IsAfter: true)]));
 
     internal void Solve() => Effort = Compute();
 

@@ -10,6 +10,7 @@ internal sealed class AnalyzeCommand : WeirCommand
 {
     private readonly AnalysisOption _analyses = new("The analyses to run.");
     private readonly Option<bool> _summary = new("--summary") { Description = "Compute everything, and print only the totals." };
+    private readonly Option<bool> _blocks = new("--blocks") { Description = "Show basic blocks, with their IN, GEN, KILL and OUT sets." };
     private readonly Option<string> _strategy = new("--strategy")
     {
         Description = $"The order of iteration; {default(Strategy).Name()} by default. From: {string.Join(", ", Array.ConvertAll(Enum.GetValues<Strategy>(), Strategies.Name))}.",
@@ -17,7 +18,7 @@ internal sealed class AnalyzeCommand : WeirCommand
     };
 
     public AnalyzeCommand()
-        : base("analyze", "Print the source with the facts that hold before and after each line.") => AddOwn(_analyses, _strategy, _summary);
+        : base("analyze", "Print the source with the facts that hold before and after each line.") => AddOwn(_analyses, _strategy, _blocks, _summary);
 
     public override ExitCode Run(Invocation invocation)
     {
@@ -25,7 +26,7 @@ internal sealed class AnalyzeCommand : WeirCommand
         Strategy strategy = invocation.Value(_strategy) is { } name ? Usage.Choose("strategy", name, Enum.GetValues<Strategy>(), Strategies.Name) : default;
         bool isSummary = invocation.Value(_summary);
         using IProgram program = invocation.OpenProgram();
-        var analyzer = new Analyzer(program, invocation.Options with { Strategy = strategy });
+        var analyzer = new Analyzer(program, invocation.Options with { Strategy = strategy, ReportBlocks = invocation.Value(_blocks) });
         return invocation.Finish(program, invocation.Report(
             text =>
             {

@@ -16,6 +16,12 @@ internal static class FactsJson
             json.WriteFacts("before", row.Analysis, row.Line.Before);
             json.WriteFacts("after", row.Analysis, row.Line.After);
         });
+        if (method.Analyses.Any(facts => facts.Blocks is not null))
+        {
+            json.WriteObjects(
+                "blocks", method.Analyses.SelectMany(facts => facts.Blocks ?? [], (facts, block) => (facts.Analysis, Block: block)),
+                row => json.WriteBlock(row.Analysis, row.Block));
+        }
     });
 
     public static void WriteFacts(this JsonReport json, string name, Analysis analysis, IReadOnlyList<Fact>? facts)
@@ -26,6 +32,21 @@ internal static class FactsJson
             json.WriteStrings(name, facts.Select(fact => fact.Subject));
         else
             WriteVariables(json.Writer, name, facts);
+    }
+
+    private static void WriteBlock(this JsonReport json, Analysis analysis, BasicBlock block)
+    {
+        json.Writer.WriteString("analysis", analysis.Name);
+        json.Writer.WriteString("block", block.Name);
+        json.WritePlace(block.Places[0]);
+        json.Writer.WriteStartArray("lines");
+        foreach (int line in block.Lines)
+            json.Writer.WriteNumberValue(line);
+        json.Writer.WriteEndArray();
+        json.WriteFacts("in", analysis, block.Facts.In);
+        json.WriteFacts("gen", analysis, block.Facts.Gen);
+        json.WriteFacts("kill", analysis, block.Facts.Kill);
+        json.WriteFacts("out", analysis, block.Facts.Out);
     }
 
     private static void WriteVariables(Utf8JsonWriter writer, string name, IReadOnlyList<Fact> facts)

@@ -14,15 +14,18 @@ public sealed record LineFacts(Place Place, IReadOnlyList<Fact>? Before, IReadOn
 /// <param name="Lines">The lines that have a statement, in order.</param>
 public sealed record AnalysisFacts(Analysis Analysis, IReadOnlyList<LineFacts> Lines)
 {
+    /// <summary>The facts of the basic blocks, if they were asked for.</summary>
+    public IReadOnlyList<BasicBlock>? Blocks { get; init; }
+
     /// <summary>Solves an analysis for the method that a workspace holds, and reads its facts.</summary>
-    public static AnalysisFacts Of(Workspace method, Analysis analysis)
+    public static AnalysisFacts Of(Workspace method, Analysis analysis, bool withBlocks = false)
     {
         ArgumentNullException.ThrowIfNull(method);
         Solution solution = method.Solve(analysis);
         var lines = new List<LineFacts>();
         foreach (var (first, last) in method.Statements.Lines())
             lines.Add(new LineFacts(new Place(first.Span, method.Source.LabelOf(first.Origin)), solution.Before(first), solution.After(last)));
-        return new AnalysisFacts(analysis, lines);
+        return new AnalysisFacts(analysis, lines) { Blocks = withBlocks ? BasicBlock.AllOf(method, solution) : null };
     }
 }
 

@@ -7,7 +7,7 @@ namespace Weir.Reporting;
 /// <summary>Prints a method's source with the facts beside it, or under each line where they are too wide for that.</summary>
 internal sealed class FactsText(TextReport text, IProgram program)
 {
-    private const int MaxTableWidth = 150;
+    public const int MaxTableWidth = 150;
     private const int MaxSourceWidth = 100;
 
     /// <summary>Lines without a statement, such as <c>} else {</c>, are shown in gaps up to this long.</summary>
@@ -25,6 +25,12 @@ internal sealed class FactsText(TextReport text, IProgram program)
     {
         foreach (AnalysisFacts facts in method.Analyses)
         {
+            if (facts.Blocks is { } blocks)
+            {
+                text.WriteBlocks(method.Name, facts.Analysis, blocks);
+                continue;
+            }
+
             foreach (var file in facts.Lines.GroupBy(line => line.Place.Span?.File))
             {
                 text.Write(method.Name, Style.Bold).Write($": {facts.Analysis.Name}");

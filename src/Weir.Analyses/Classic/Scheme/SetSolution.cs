@@ -31,7 +31,7 @@ public sealed class SetSolution : Solution
         _listing = new SetListing(workspace, this);
     }
 
-    internal SetProblem Problem { get; }
+    internal override SetProblem Problem { get; }
 
     private bool IsForward => Problem.Direction == Direction.Forward;
 
@@ -106,6 +106,24 @@ public sealed class SetSolution : Solution
 
         BitSet.Copy(Stored(block.Index), ref set);
         AddBypassing(block, ref set);
+    }
+
+    internal override BlockFacts FactsOf(ValueId first, ValueId last)
+    {
+        BlockId block = _body[first].Block;
+        BitSet before = default, after = default, gen = default, kill = default;
+        bool isReached = _body.Flow.Order.Position(block.Index) >= 0, hasGenKill = Problem.IsGenKill && !Problem.Universe.IsTooLarge;
+        if (isReached)
+        {
+            Inflow(block, ref IsForward ? ref before : ref after);
+            Outflow(block, ref IsForward ? ref after : ref before);
+        }
+
+        if (hasGenKill)
+            Problem.GenAndKill(_body[block], ref gen, ref kill);
+        return new BlockFacts(Describe(before, isReached), Describe(after, isReached), Describe(gen, hasGenKill), Describe(kill, hasGenKill));
+
+        IReadOnlyList<Fact>? Describe(BitSet set, bool exists) => exists ? Problem.Universe.Describe(set) : null;
     }
 
     private protected override Effort Compute()

@@ -45,12 +45,20 @@ internal sealed class Definitions(Workspace method) : Universe(method)
     /// <summary>Removes every definition of a slot from a set.</summary>
     public void Kill(int slot, ref BitSet set) => set.RemoveRange(_firstOf[slot], _firstOf[slot + 1]);
 
-    /// <summary>The line of an op, or without source its instruction. Code that belongs to no statement counts to the one before it.</summary>
+    /// <summary>The statement of an op. Code that belongs to none counts to the one before it, or else to the first.</summary>
+    public Statement? StatementNear(int op)
+    {
+        while (op > 0 && Method.Statements.Of(new ValueId(op)) is null)
+            op--;
+        return Method.Statements.Of(new ValueId(op)) ?? (Method.Statements.All is [var first, ..] ? first : null);
+    }
+
+    /// <summary>The line of an op, or without source its instruction.</summary>
     public string PlaceOf(int op) =>
-        Method.Source.HasSource ? LineOf(op).ToString(CultureInfo.InvariantCulture) : Method.Source.LabelOf(Body.Ops[op].Origin);
+        StatementNear(op)?.Span?.Line.ToString(CultureInfo.InvariantCulture) ?? Method.Source.LabelOf(Body.Ops[op].Origin);
 
     /// <summary>A number by which places are sorted.</summary>
-    public int OrderOf(int op) => Method.Source.HasSource ? LineOf(op) : Body.Ops[op].Origin;
+    public int OrderOf(int op) => StatementNear(op)?.Span?.Line ?? Body.Ops[op].Origin;
 
     protected override int Collect(ref BitSet artificial)
     {
@@ -109,11 +117,4 @@ internal sealed class Definitions(Workspace method) : Universe(method)
     protected override IEnumerable<int> Sort(IEnumerable<int> members) => members
         .OrderBy(member => NameOfSlot(_members[member].Slot, OriginOf(member)), StringComparer.Ordinal)
         .ThenBy(member => _members[member].Op is var op and >= 0 ? OrderOf(op) : _initial.Contains(member) ? -1 : int.MaxValue);
-
-    private int LineOf(int op)
-    {
-        while (op > 0 && Method.Statements.Of(new ValueId(op)) is null)
-            op--;
-        return (Method.Statements.Of(new ValueId(op)) ?? Method.Statements.All.ElementAtOrDefault(0))?.Span?.Line ?? 0;
-    }
 }

@@ -40,11 +40,11 @@ internal abstract class Universe(Workspace method)
 
     protected Accesses Accesses => method.Universes.Accesses;
 
-    /// <summary>Collects the members of the loaded method, unless that has been done.</summary>
-    public void Refresh()
+    /// <summary>Collects the members of the loaded method, unless that has been done. Says whether it had to.</summary>
+    public bool Refresh()
     {
         if (_version == method.Universes.Version)
-            return;
+            return false;
         _artificial.Clear();
         Count = Collect(ref _artificial);
         _all.Clear();
@@ -53,6 +53,7 @@ internal abstract class Universe(Workspace method)
         if (!IsTooLarge)
             Index();
         (_version, _shown) = (method.Universes.Version, null);
+        return true;
     }
 
     /// <summary>A member's name where it is written; null if the compiler made it.</summary>
