@@ -4,6 +4,8 @@ using Weir.Ir;
 
 if (args is [Meter.Mode, var report, .. var command])
     return Meter.RunAndReport(report, command);
+if (args is [IlCheckProcess.Mode, var check, var path, .. var references])
+    return IlCheckProcess.RunAndReport(check, path, references);
 
 // Each prints its figures and returns whether they meet its targets.
 (string Name, string Summary, Func<Bench, bool> Run)[] benchmarks =
