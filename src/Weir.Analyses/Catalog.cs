@@ -67,11 +67,18 @@ public static class Catalog
     public static Analysis<ValueFacts<Nullness>> Nullness { get; } =
         Analysis.Forward<NullnessAnalysis, Nullness>("nullness", "references that are always, or never, null");
 
+    /// <summary><c>loop-invariants</c>.</summary>
+    public static Analysis LoopInvariants => Analyses.LoopInvariants.Definition;
+
+    /// <summary><c>induction-variables</c>.</summary>
+    public static Analysis InductionVariables => Analyses.InductionVariables.Definition;
+
     /// <summary>Every analysis.</summary>
     public static IReadOnlyList<Analysis> All { get; } =
     [
         ReachingDefinitions, MustReachDefinitions, LiveVariables, NeededVariables,
         AvailableExpressions, PartiallyAvailableExpressions, BusyExpressions, Copies, UseDef, DefUse, Dominators,
         Constants, Ranges, DemandedBits, PostDominators, Nullness,
+        LoopInvariants, InductionVariables,
     ];
 }

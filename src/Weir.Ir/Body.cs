@@ -71,6 +71,16 @@ public sealed class Body
         Buffers.Take(ref _blocks, Flow.BlockCount).Clear();
     }
 
+    /// <summary>Exchanges contents with another body of the same form, so that whoever holds this one sees the other's.</summary>
+    internal void ExchangeWith(Body other)
+    {
+        (Flow, other.Flow, _blocks, other._blocks) = (other.Flow, Flow, other._blocks, _blocks);
+        (_ops, other._ops, OpCount, other.OpCount) = (other._ops, _ops, other.OpCount, OpCount);
+        (_operands, other._operands, _operandCount, other._operandCount) = (other._operands, _operands, other._operandCount, _operandCount);
+        (_slots, other._slots, _slotCount, other._slotCount) = (other._slots, _slots, other._slotCount, _slotCount);
+        (_cases, other._cases, _caseCount, other._caseCount) = (other._cases, _cases, other._caseCount, _caseCount);
+    }
+
     /// <summary>Appends a copy of <paramref name="op"/>, with room for operands that the caller fills in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ref Op Append(scoped in Op op, int operandCount)

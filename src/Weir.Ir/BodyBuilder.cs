@@ -120,8 +120,7 @@ public sealed class BodyBuilder
         ValueId op = Emit(code, IrType.Void, operands);
         foreach (BlockId successor in successors)
             AddSuccessor(Current, successor);
-        Body.SetOps(Current, new OpRange(_blockStart, Body.OpCount));
-        Current = BlockId.None;
+        Close();
         return op;
     }
 
@@ -141,6 +140,13 @@ public sealed class BodyBuilder
             throw new InvalidOperationException($"Block {Current} has no terminator.");
         Body.Flow.Seal(Body);
         return Body;
+    }
+
+    /// <summary>Ends the block, whose terminator has been appended.</summary>
+    internal void Close()
+    {
+        Body.SetOps(Current, new OpRange(_blockStart, Body.OpCount));
+        Current = BlockId.None;
     }
 
     private ValueId Access(Opcode code, IrType type, SlotId slot, ReadOnlySpan<ValueId> operands)

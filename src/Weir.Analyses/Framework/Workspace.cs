@@ -68,9 +68,8 @@ public sealed class Workspace
     /// <exception cref="InvalidBodyException">The method's code breaks the rules of its format.</exception>
     public Workspace Load(MethodId method, View view = View.Source)
     {
-        (Method, Instructions, IsDegraded, _hasSsa, _source, _statements) = (method, 0, false, false, null, null);
-        _version++;
-        Universes.Forget();
+        (Method, Instructions, IsDegraded, _source) = (method, 0, false, null);
+        ForgetForms();
         Instructions = _reader.Read(method, view, _builder);
         return this;
     }
@@ -93,6 +92,14 @@ public sealed class Workspace
         }
 
         return solution;
+    }
+
+    /// <summary>Forgets all that was derived from <see cref="Body"/>, which has changed.</summary>
+    internal void ForgetForms()
+    {
+        (_hasSsa, _statements) = (false, null);
+        _version++;
+        Universes.Forget();
     }
 
     /// <summary>Forgets the solutions but keeps the forms, so that the same work can be done with another strategy.</summary>
