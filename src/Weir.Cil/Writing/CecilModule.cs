@@ -3,6 +3,7 @@ using System.Reflection.PortableExecutable;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using EntityHandle = System.Reflection.Metadata.EntityHandle;
+using HandleKind = System.Reflection.Metadata.HandleKind;
 
 namespace Weir.Cil;
 
@@ -29,15 +30,17 @@ internal sealed unsafe class CecilModule : IMetadataResolver
     public ModuleDefinition Definition { get; }
 
     /// <summary>The image, without a debug directory.</summary>
-    /// <param name="beforeClosing">
-    /// Called while rows can still be added, with a function from the input's handles to the output's. Cecil numbers them anew.
+    /// <param name="whileWriting">
+    /// Called while rows can still be added, with a function from the input's handles to the output's, as Cecil numbers them
+    /// anew. It knows types, methods and fields, and gives nil for the rest.
     /// </param>
-    public byte[] Write(Action<Func<EntityHandle, EntityHandle>> beforeClosing)
+    public byte[] Write(Action<Func<EntityHandle, EntityHandle>> whileWriting)
     {
         SortAddedReferences();
         _anyEnum = CreateAnyEnum();
         using var stream = new MemoryStream();
-        var hook = new SymbolHook(() => beforeClosing(InOutput));
+        var hook = new SymbolHook(() => whileWriting(InOutput));
+        Definition.Types[0].CustomDebugInformations.Add(new BinaryCustomDebugInformation(Guid.Empty, []));
         Definition.Write(stream, new WriterParameters { DeterministicMvid = true, SymbolWriterProvider = hook });
         return stream.ToArray();
     }
@@ -63,9 +66,9 @@ internal sealed unsafe class CecilModule : IMetadataResolver
 
     private EntityHandle InOutput(EntityHandle handle)
     {
-        if (handle.IsNil || (TokenType)(MetadataTokens.GetToken(handle) & ~0xFFFFFF) is TokenType.Module or TokenType.Assembly)
+        if (handle.IsNil || handle.Kind is HandleKind.ModuleDefinition or HandleKind.AssemblyDefinition)
             return handle;
-        return CecilInternals.LookUpUnbound(Definition, MetadataTokens.GetToken(handle)) is { } member
+        return CecilInternals.LookUpUnbound(Definition, MetadataTokens.GetToken(handle)) is MemberReference member
             ? MetadataTokens.EntityHandle(CecilInternals.TokenInOutput(Definition, member).ToInt32())
             : default;
     }
@@ -79,7 +82,9 @@ internal sealed unsafe class CecilModule : IMetadataResolver
             references[_ownReferences + i] = added[i];
     }
 
-    /// <summary>Writes no symbols: it is the one call that Cecil makes between building the tables and writing them.</summary>
+    /// <summary>
+    /// Writes no symbols. Cecil calls it for a type that has debug information, once it has numbered all types, methods and fields.
+    /// </summary>
     private sealed class SymbolHook(Action action) : ISymbolWriterProvider, ISymbolWriter
     {
         public ISymbolWriter GetSymbolWriter(ModuleDefinition module, string fileName) => this;
@@ -90,13 +95,13 @@ internal sealed unsafe class CecilModule : IMetadataResolver
 
         public ImageDebugHeader GetDebugHeader() => new();
 
-        public void Write() => action();
+        public void Write(ICustomDebugInformationProvider provider) => action();
 
         public void Write(MethodDebugInformation info)
         {
         }
 
-        public void Write(ICustomDebugInformationProvider provider)
+        public void Write()
         {
         }
 

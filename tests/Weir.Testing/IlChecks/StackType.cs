@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Weir.Testing;
 
 internal enum StackKind
@@ -12,7 +14,7 @@ internal enum StackKind
 }
 
 /// <summary>What an entry of the evaluation stack holds (ECMA-335, III.1.1 and III.1.8.1.2).</summary>
-/// <param name="Kind">Its kind. A generic parameter is a <see cref="StackKind.Value"/> until it is boxed.</param>
+/// <param name="Kind">Its kind. A generic parameter that may be a struct is a <see cref="StackKind.Value"/> until it is boxed.</param>
 /// <param name="Types">
 /// The type of a value; or all that a reference or a managed pointer may lead to, so that a merge loses nothing. Null has none.
 /// </param>
@@ -40,7 +42,7 @@ internal readonly record struct StackType(StackKind Kind, Type[] Types)
             : stored == typeof(long) ? Int64
             : stored == typeof(nint) ? NativeInt
             : stored == typeof(float) || stored == typeof(double) ? Float
-            : new(type.IsValueType || type.IsGenericParameter ? StackKind.Value : StackKind.Reference, [type]);
+            : new(IsReference(type) ? StackKind.Reference : StackKind.Value, [type]);
     }
 
     public static StackType AddressOf(Type type) => new(StackKind.ByRef, [type]);
@@ -96,4 +98,11 @@ internal readonly record struct StackType(StackKind Kind, Type[] Types)
         StackKind.Reference or StackKind.ByRef or StackKind.Value => $"{Kind} {string.Join(" or ", Types.AsEnumerable())}",
         _ => Kind.ToString(),
     };
+
+    private static bool IsReference(Type type) => type.IsGenericParameter
+        ? type.GenericParameterAttributes.HasFlag(GenericParameterAttributes.ReferenceTypeConstraint) || DerivesFromClass(type)
+        : !type.IsValueType;
+
+    private static bool DerivesFromClass(Type parameter) => Array.Exists(parameter.GetGenericParameterConstraints(), constraint =>
+        constraint.IsGenericParameter ? DerivesFromClass(constraint) : constraint.IsClass && !constraint.IsAssignableFrom(typeof(Enum)));
 }
