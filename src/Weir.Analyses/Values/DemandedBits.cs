@@ -58,9 +58,6 @@ internal readonly struct DemandedBits : IBackwardAnalysis<BitMask>
         return demanded & low | (!isUnsigned && demanded > low ? 1UL << bits - 1 : 0);
     }
 
-    private static ulong? LiteralOf(in Op op, int operand, SsaForm method)
-    {
-        ref readonly Op root = ref method.Body[method.Root(method.Body.Operand(op, operand))];
-        return root.Code == Opcode.Constant ? (ulong)root.Immediate : null;
-    }
+    private static ulong? LiteralOf(in Op op, int operand, SsaForm method) =>
+        (ulong?)method.LiteralOf(method.Body.Operand(op, operand));
 }

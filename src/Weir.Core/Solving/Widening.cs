@@ -2,7 +2,7 @@ namespace Weir.Core;
 
 /// <summary>
 /// When the nodes at loop heads join, widen and narrow. Each first joins twice, so that a flag or a mask keeps its two values;
-/// then widens three times with thresholds and from then on without; and after the fixpoint narrows at most three times.
+/// then widens twelve times with thresholds and from then on without; and after the fixpoint narrows at most three times.
 /// </summary>
 /// <remarks>
 /// Narrowing is sound even if a transfer function is not monotone: it only ever applies a sound function to sound values.
@@ -10,13 +10,16 @@ namespace Weir.Core;
 internal sealed class Widening
 {
     private const int Joins = 2;
-    private const int WithThresholds = Joins + 3;
+    private const int WithThresholds = Joins + 12;
     private const int Narrowings = 3;
 
     private byte[] _changes = [];
     private int _count;
 
     public bool IsNarrowing { get; private set; }
+
+    /// <summary>Whether any node has widened, asked before narrowing begins.</summary>
+    public bool HasWidened => _changes.AsSpan(0, _count).ContainsAnyExceptInRange<byte>(0, Joins);
 
     public void Reset(int nodeCount)
     {

@@ -2,7 +2,8 @@ namespace Weir.Ir;
 
 /// <summary>
 /// Turns what a branch, a switch or a dereference shows about a value into pi nodes (Bodík, Gupta and Sarkar 2000), one for
-/// each live slot that holds the value or a copy of it. It looks through negations, masks, offsets and type tests.
+/// each live slot that holds the value or a copy of it. It looks through negations, masks, offsets,
+/// extensions and type tests.
 /// </summary>
 internal sealed class PiPlacement(SsaWriter writer)
 {
@@ -65,8 +66,8 @@ internal sealed class PiPlacement(SsaWriter writer)
                 Condition condition = op.Condition(Body[left].Type);
                 AssumeCondition(left, isTrue ? condition : condition.Negated, right, depth - 1);
                 break;
-            case Opcode.And when IsLiteral(right, out _):
-            case Opcode.Subtract or Opcode.Add:
+            case Opcode.And when IsMask(op, out _, out _):
+            case Opcode.Subtract or Opcode.Add or Opcode.Convert:
                 LookThrough(op, truth, 0, depth - 1);
                 break;
             case Opcode.And when isTrue:
@@ -84,11 +85,11 @@ internal sealed class PiPlacement(SsaWriter writer)
     {
         if (condition.Type.Kind is not (TypeKind.Integer or TypeKind.Reference))
             return;
-        if (IsLiteral(right, out long literal))
+        if (writer.IsLiteral(right, out long literal))
         {
             AssumeAgainstLiteral(left, condition, literal, depth);
         }
-        else if (IsLiteral(left, out literal))
+        else if (writer.IsLiteral(left, out literal))
         {
             AssumeAgainstLiteral(right, condition.Swapped, literal, depth);
         }
@@ -139,19 +140,19 @@ internal sealed class PiPlacement(SsaWriter writer)
         AssumeShiftedBounds(stepped, isBelow ? Comparison.NotEqual : Comparison.Equal, split, least - 1, -offset);
     }
 
-    /// <summary>Passes a condition on <c>x &amp; mask</c> or <c>x - offset</c> on to <c>x</c>.</summary>
+    /// <summary>Passes a condition on <c>x &amp; mask</c>, <c>x - offset</c> or <c>(long)x</c> on to <c>x</c>.</summary>
     private void LookThrough(Op op, Condition condition, long literal, int depth)
     {
         bool isEquality = condition.Comparison is Comparison.Equal or Comparison.NotEqual;
-        if (op.Code == Opcode.And && isEquality && IsLiteral(Body.Operand(op, 1), out long mask))
+        if (isEquality && IsMask(op, out ValueId masked, out long mask))
         {
             if (condition.Comparison == Comparison.NotEqual && (!long.IsPow2(mask) || (literal & ~mask) != 0))
                 return;
             long ones = mask & (condition.Comparison == Comparison.Equal ? literal : ~literal);
             if (ones != 0)
-                Refine(Body.Operand(op, 0), new Op { Flags = OpFlags.BitsSet, Immediate = ones }, []);
+                Refine(masked, new Op { Flags = OpFlags.BitsSet, Immediate = ones }, []);
             if (ones != mask)
-                Refine(Body.Operand(op, 0), new Op { Flags = OpFlags.BitsClear, Immediate = mask & ~ones }, []);
+                Refine(masked, new Op { Flags = OpFlags.BitsClear, Immediate = mask & ~ones }, []);
         }
         else if (IsOffset(op, out ValueId inner, out long offset))
         {
@@ -166,6 +167,16 @@ internal sealed class PiPlacement(SsaWriter writer)
                 long last = condition.Allows(Comparison.Equal) == isWithin ? literal : literal - 1;
                 AssumeShiftedBounds(inner, isWithin ? Comparison.Equal : Comparison.NotEqual, 0, last, offset);
             }
+        }
+        else if (op.Code == Opcode.Convert && Body[Body.Operand(op, 0)].Type is { IsInteger: true } narrow
+            && narrow.Bits < op.Type.DeclaredBits && op.Type.DeclaredBits == op.Type.Bits)
+        {
+            // Extending the sign keeps both orders; extending with zeros turns both into the unsigned one.
+            bool byZeros = op.Has(OpFlags.Unsigned);
+            long wrapped = IrType.Integer(narrow.Bits, narrow.Bits, isUnsigned: false).Wrap(literal);
+            condition = condition with { Type = narrow, IsUnsigned = condition.IsUnsigned || byZeros };
+            if (byZeros ? (ulong)literal <= narrow.Mask : wrapped == literal)
+                AssumeAgainstLiteral(Body.Operand(op, 0), condition, wrapped, depth);
         }
     }
 
@@ -189,17 +200,20 @@ internal sealed class PiPlacement(SsaWriter writer)
     private bool IsOffset(in Op op, out ValueId inner, out long offset)
     {
         (inner, offset) = (ValueId.None, 0);
-        if (op.Code is not (Opcode.Add or Opcode.Subtract) || !op.Type.IsInteger || !IsLiteral(Body.Operand(op, 1), out offset))
+        if (op.Code is not (Opcode.Add or Opcode.Subtract) || !op.Type.IsInteger
+            || !writer.IsLiteral(Body.Operand(op, 1), out offset))
             return false;
         (inner, offset) = (Body.Operand(op, 0), op.Code == Opcode.Add ? -offset : offset);
         return true;
     }
 
-    private bool IsLiteral(ValueId value, out long literal)
+    /// <summary>Whether an op computes <c>inner &amp; mask</c>, in either order.</summary>
+    private bool IsMask(in Op op, out ValueId inner, out long mask)
     {
-        ref readonly Op root = ref Body[writer.Root(value)];
-        literal = root.Immediate;
-        return root.Code == Opcode.Constant;
+        (inner, mask) = (ValueId.None, 0);
+        for (int i = 0; op.Code == Opcode.And && inner.IsNone && i < 2; i++)
+            inner = writer.IsLiteral(Body.Operand(op, 1 - i), out mask) ? Body.Operand(op, i) : inner;
+        return !inner.IsNone;
     }
 
     private ValueId Literal(IrType type, long literal)

@@ -73,6 +73,9 @@ public sealed class SsaForm
     /// <summary>The op that computed a value, before any copies and refinements.</summary>
     public ValueId Root(ValueId value) => _writer.Root(value);
 
+    /// <summary>A value's bits, encoded as in <see cref="Opcode.Constant"/>, if it is a literal or a copy of one.</summary>
+    public long? LiteralOf(ValueId value) => _writer.IsLiteral(value, out long literal) ? literal : null;
+
     /// <summary>The index of the first op that was written for, or after, a reachable op of the slot form.</summary>
     internal int PositionOf(int slotFormOp) => _counterparts[slotFormOp].Position;
 

@@ -36,6 +36,18 @@ internal sealed class SsaWriter
     /// <summary>A value before any refinements.</summary>
     public ValueId Unrefined(ValueId value) => _kinship[value.Index].Unrefined;
 
+    /// <summary>Whether a value is a constant, or an integer one converted, which is how CIL spells most long literals.</summary>
+    public bool IsLiteral(ValueId value, out long literal)
+    {
+        ref readonly Op root = ref Body[Root(value)];
+        literal = root.Immediate;
+        if (root.Code != Opcode.Convert || !root.Type.IsInteger)
+            return root.Code == Opcode.Constant;
+        ref readonly Op source = ref Body[Root(Body.Operand(root, 0))];
+        return source.Code == Opcode.Constant
+            && ConstantFolder.Fold(root, source.Type, source.Immediate, 0, out literal) == Folding.Value;
+    }
+
     /// <summary>Whether it is plain, with no analysis, that a value is not null.</summary>
     public bool IsNotNull(ValueId value) => _kinship[value.Index].IsNotNull;
 

@@ -23,7 +23,7 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
         _ofVariables = null;
         Initialise(ssa.Body, giveUp: false);
         var equations = new Equations(this, ssa);
-        Effort effort = Workspace.Solver.Solve(ref equations);
+        Effort effort = Workspace.Solver.Solve(ref equations) with { Widened = T.NeedsWidening && Widening.HasWidened };
         if (effort.Exhausted)
             Initialise(ssa.Body, giveUp: true);
         return effort;
