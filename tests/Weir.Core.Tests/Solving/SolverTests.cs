@@ -37,11 +37,14 @@ public class SolverTests
         {
             var analysis = new Counter(seed % 2 == 0 ? Direction.Forward : Direction.Backward, Limit: 40, []);
             var states = new States<Interval>().Solve(analysis, graph, 0, strategy);
-            Interval[] least = Naive<Counter, Interval>(analysis, graph, new WeakTopologicalOrder().Compute(graph, 0).Nodes.ToArray()).Outflow;
+            Interval[] least =
+                Naive<Counter, Interval>(analysis, graph, new WeakTopologicalOrder().Compute(graph, 0).Nodes.ToArray()).Outflow;
 
             Assert.False(states.Effort.Exhausted);
             Assert.All(graph.Nodes(), node => Assert.True(
-                states.Effort.Widened ? Lattice.LessOrEqual(least[node], states.Outflow(node)) : least[node] == states.Outflow(node)));
+                states.Effort.Widened
+                    ? Lattice.LessOrEqual(least[node], states.Outflow(node))
+                    : least[node] == states.Outflow(node)));
             widened += states.Effort.Widened ? 1 : 0;
         }
 
@@ -126,7 +129,8 @@ public class SolverTests
                     Assert.InRange(number, passed, order.ComponentAround(nodes[passed]).End - 1);
                 waiting = [.. worklist.Pending];
             });
-            new States<Height>().Solve(new Climb(30), graph, order, new Solver { Strategy = Strategy.WeakTopologicalOrder }, ref observer);
+            new States<Height>().Solve(
+                new Climb(30), graph, order, new Solver { Strategy = Strategy.WeakTopologicalOrder }, ref observer);
         }
     }
 
@@ -135,7 +139,8 @@ public class SolverTests
         var states = new States<Height>();
         string steps = "";
         var observer = new Observer(() => steps += '|', (number, _) => steps += states.NodeAt(number));
-        states.Solve(analysis, graph, new WeakTopologicalOrder().Compute(graph, 0), new Solver { Strategy = strategy }, ref observer);
+        states.Solve(
+            analysis, graph, new WeakTopologicalOrder().Compute(graph, 0), new Solver { Strategy = strategy }, ref observer);
         return (steps, states.Effort);
     }
 
@@ -223,7 +228,9 @@ public class SolverTests
         public void Transfer(int node, ref Height state) => state = new(Math.Min(state.Value + 1, Limit));
     }
 
-    /// <summary>Reachability in a graph that the solver is not shown: a node is filtered out until an edge to it turns up.</summary>
+    /// <summary>
+    /// Reachability in a graph that the solver is not shown: a node is filtered out until an edge to it turns up.
+    /// </summary>
     private readonly record struct Discovery(Graph Hidden, bool[] IsFound, int[] Updates) : IEquations
     {
         public int NodeCount => Hidden.NodeCount;

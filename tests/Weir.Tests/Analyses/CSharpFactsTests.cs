@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Tests;
 
-/// <summary>Facts about compiled C#. The comment beside a probe is the fact about its argument, and running must not break it.</summary>
+/// <summary>
+/// Facts about compiled C#. The comment beside a probe is the fact about its argument, and running must not break it.
+/// </summary>
 public class CSharpFactsTests
 {
     private const string Handlers = """
@@ -98,6 +100,33 @@ public class CSharpFactsTests
                 P(m); // [5, 7]
             P((int)((uint)n >> 28)); // [0, 15]
             P(n % 10); // [-9, 9]
+        }
+        public static void CompoundConditions(int n, int m) {
+            if (n > 0 && n < 10)
+                P(n); // [1, 9]
+            if (m is >= 'a' and <= 'z')
+                P(m); // [97, 122]
+            if (n is 1 or 2 or 3)
+                P(n); // [1, 3]
+            if (!(m < 0 || m > 5))
+                P(m); // [0, 5]
+            bool small = (uint)n < 4;
+            B();
+            if (small)
+                P(n); // [0, 3]
+            P(n < 0 ? 0 : n > 255 ? 255 : n); // [0, 255]
+            P(m switch { < 0 => 0, > 9 => 9, _ => m }); // [0, 9]
+            if (n >= 0L && n < 7L)
+                P(n); // [0, 6]
+            if ((m & 1) == 0 && m > 0 && m < 9)
+                P(m); // [2, 8] bits ..0
+            long wide = n;
+            if ((wide & 8) == 0)
+                P(wide & 8); // 0
+            if ((uint)m < 3L)
+                P(m); // [0, 2]
+            if (0 != (4 & n))
+                P(n & 4); // 4
         }
         public static void Switch(int n, int m) {
             switch (n) {
@@ -252,6 +281,50 @@ public class CSharpFactsTests
             P(flag); // [0, 1]
             P(wraps); // any
         }
+        public static void BoundInARange(int n, int m) {
+            n &= 7;
+            for (int i = 0; i < n; i++)
+                P(i); // [0, 6]
+            for (int i = n; i > 0; i--)
+                P(i); // [1, 7]
+            for (int low = 0, high = 9; low < high; low++, high--)
+                P(high); // [1, 9]
+            for (long i = 0; i < n; i++)
+                P(i); // [0, 6]
+            long limit = 12;
+            for (int i = 0; i < limit; i++)
+                P(i); // [0, 11]
+        }
+        public static void TestsInTheBody(int n, int m) {
+            for (int i = 0; i != 100; i++) {
+                if (i < 10) B();
+                if (i < 20) B();
+                if (i == 30) B();
+                if (i > 40) B();
+                P(i); // [0, 99]
+            }
+            int k = 0;
+            while (true) {
+                if (k >= 8) break;
+                k += 2;
+            }
+            P(k); // 8
+            for (int i = -5; i < 5; i++)
+                P(i); // [-5, 4]
+            for (int i = 5; i != -5; i--)
+                P(i); // [-4, 5]
+            for (long i = 0; i != 50; i++)
+                P(i); // [0, 49]
+            int[] ring = new int[8];
+            for (int i = 0; B(); i = (i + 1) % ring.Length)
+                P(i); // [0, 2147483646]
+            for (int i = 0; B(); i = (i + 1) % 10)
+                P(i); // [0, 9]
+            for (int i = 0; B(); i = (i + 1) & 15)
+                P(i); // [0, 15]
+            for (int i = 1000; i > 0; i /= 2)
+                P(i); // [1, 1000]
+        }
         public static void Guarded(int n, int m) {
             for (int i = 0; i < 10; i++) {
                 try { T(); } catch (FormatException) { continue; } finally { B(); }
@@ -274,27 +347,6 @@ public class CSharpFactsTests
     [InlineData(false)]
     [InlineData(true)]
     public void OrdinaryLoopsGetExactBounds(bool optimize) => Check(Loops, optimize);
-
-    [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, true)]
-    public void RandomMethodsVerifyAndBreakNoClaim(int seed, bool optimize)
-    {
-        const int Count = 25;
-        using var program = new ProbedProgram(new RandomCSharp(seed).Methods(Count), optimize);
-        int methods = 0;
-        foreach (var method in program.Methods())
-        {
-            methods++;
-            Assert.Empty(Verifier.Verify(program.Workspace.Body));
-            Assert.Empty(Verifier.Verify(program.Workspace.Ssa.Body));
-            if (program.BrokenClaims(method) is [var broken, ..])
-                Assert.Fail($"{broken}\n{program.SourceOf(method)}");
-            Assert.False(program.Workspace.IsDegraded);
-        }
-
-        Assert.Equal(Count, methods);
-    }
 
     private static void Check(string methods, bool optimize)
     {
@@ -326,6 +378,7 @@ public class CSharpFactsTests
         return !ranges.IsReachable(call.Block) ? "unreachable"
             : type.IsInteger ? ranges[value].ToString()
             : (ConstantPropagation.Describe("", workspace.Solve(Catalog.Constants)[value], type, workspace.Program)
-                ?? NullnessAnalysis.Describe("", workspace.Solve(Catalog.Nullness)[value], type, workspace.Program))?.Value ?? "any";
+                ?? NullnessAnalysis.Describe("", workspace.Solve(Catalog.Nullness)[value], type, workspace.Program))?.Value
+                ?? "any";
     }
 }

@@ -48,12 +48,29 @@ public class FlowFactsTests
         var names = Enumerable.Range(0, 400).Select(i => $"v{i}").ToList();
         using var program = FlowProgram.Parse(
             string.Concat(names.Select(name => $"{name} := 0;\n")) + "while n > 0 {\n"
-            + string.Concat(names.Zip(names.Skip(1), (to, from) => $"{to} := {from};\n")) + "read v399;\n}\nprint v0;", "chain.flow");
+            + string.Concat(names.Zip(names.Skip(1), (to, from) => $"{to} := {from};\n")) + "read v399;\n}\nprint v0;",
+            "chain.flow");
         var workspace = new Workspace(program) { Solver = { Strategy = Strategy.BlockRoundRobin, TransfersPerNode = 0 } };
         Solution solution = workspace.Load(program.Main).Solve(Catalog.Constants);
 
         Assert.Empty(solution.Before(workspace.Statements.All[^1])!);
         Assert.True(solution.Effort.Exhausted && workspace.IsDegraded);
+    }
+
+    [Fact]
+    public void DeeplyNestedLoopsKeepTheirBounds()
+    {
+        var levels = Enumerable.Range(0, 40).ToList();
+        using var program = FlowProgram.Parse(
+            string.Concat(levels.Select(i => $"i{i} := 0; while i{i} < 10 {{\n")) + "print 0;\n"
+            + string.Concat(levels.Select(i => $"i{39 - i} := i{39 - i} + 1; }}\n")), "nest.flow");
+        foreach (Strategy strategy in Strategies.Compared)
+        {
+            var workspace = new Workspace(program) { Solver = { Strategy = strategy } }.Load(program.Main);
+            var facts = workspace.Solve(Catalog.Ranges).Before(workspace.Statements.All.Single(print => print.Span?.Line == 41))!;
+
+            Assert.Equal(levels.Select(_ => "[0, 9]"), facts.Select(fact => fact.Value));
+        }
     }
 
     [Fact]
@@ -88,7 +105,8 @@ public class FlowFactsTests
 
             string Run(IRunObserver? observer)
             {
-                var interpreter = new Interpreter(program) { Observer = observer, Input = RandomFlowPrograms.Reads(seed), StepLimit = 1000 };
+                var interpreter =
+                    new Interpreter(program) { Observer = observer, Input = RandomFlowPrograms.Reads(seed), StepLimit = 1000 };
                 RunResult result = interpreter.Run(RandomFlowPrograms.Inputs(seed));
                 return $"{result.Failure} {result.Steps} {string.Join(' ', result.Printed)} {string.Join(' ', result.Outputs)}";
             }
@@ -125,6 +143,19 @@ public class FlowFactsTests
         }
     }
 
+    [Theory]
+    [InlineData("in n; loc s; s := 0; while n > 0 { s := s + 1; read n; } print s;", true)]
+    [InlineData("in n; loc s; s := 0; while n > 0 { print s + 1; read n; }", false)]
+    public void ABackwardAnalysisSaysWhetherItWidened(string text, bool widens)
+    {
+        using var program = FlowProgram.Parse(text, "sum.flow");
+        var analysis = Analysis.Backward<Distance, Interval>("distance", "the ops between a value and its last use");
+
+        Effort effort = new Workspace(program).Load(program.Main).Solve(analysis).Effort;
+
+        Assert.Equal((widens, false), (effort.Widened, effort.Exhausted));
+    }
+
     [Fact]
     public void PostDominatorSetsEqualTheTree()
     {
@@ -158,6 +189,12 @@ public class FlowFactsTests
 
     private static ulong Hex(string text) => Convert.ToUInt64(text, 16);
 
+    private readonly struct Distance : IBackwardAnalysis<Interval>
+    {
+        public static Interval Transfer(in Op op, int operand, in Interval result, SsaForm method) =>
+            result.IsEmpty ? Interval.Of(0) : new Interval(0, Math.Max(result.High, result.High + 1));
+    }
+
     /// <summary>Shows a run the facts of each statement that it passes.</summary>
     private abstract class FactObserver(FlowProgram program, Strategy strategy, params Analysis[] analyses) : IRunObserver
     {
@@ -174,7 +211,8 @@ public class FlowFactsTests
         {
             SourceSpan span = state.Statement;
             if (!_workspaces.TryGetValue(state.Method, out Workspace? workspace))
-                _workspaces[state.Method] = workspace = new Workspace(program) { Solver = { Strategy = strategy } }.Load(state.Method);
+                _workspaces[state.Method] = workspace =
+                    new Workspace(program) { Solver = { Strategy = strategy } }.Load(state.Method);
             foreach (Analysis analysis in analyses)
             {
                 if (!_facts.TryGetValue((span, isAfter, analysis), out var facts))

@@ -12,7 +12,8 @@ internal sealed class Operation
     private readonly ValueId _left;
     private readonly ValueId _right;
 
-    public Operation(Opcode code, OpFlags flags, IrType operands, IrType result, Comparison comparison = default, long? literal = null)
+    public Operation(
+        Opcode code, OpFlags flags, IrType operands, IrType result, Comparison comparison = default, long? literal = null)
     {
         var builder = new BodyBuilder();
         SlotId x = builder.NewSlot(operands, SlotFlags.Parameter), y = builder.NewSlot(operands, SlotFlags.Parameter);
@@ -52,11 +53,13 @@ internal sealed class Operation
                 if (sign == OpFlags.None || shifts || code <= Opcode.Remainder)
                     yield return new Operation(code, sign, type, type, literal: literal);
                 if (shifts || code <= Opcode.Remainder)
-                    yield return new Operation(code, sign | (shifts ? OpFlags.MasksCount : OpFlags.Checked), type, type, literal: literal);
+                    yield return new Operation(
+                        code, sign | (shifts ? OpFlags.MasksCount : OpFlags.Checked), type, type, literal: literal);
             }
 
             foreach (Comparison comparison in Comparisons)
-                yield return new Operation(Opcode.Compare, sign, type, IrType.Integer(bits, 1, isUnsigned: true), comparison, literal);
+                yield return new Operation(
+                    Opcode.Compare, sign, type, IrType.Integer(bits, 1, isUnsigned: true), comparison, literal);
         }
     }
 

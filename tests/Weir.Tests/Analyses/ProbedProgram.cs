@@ -26,8 +26,13 @@ internal sealed class ProbedProgram : IDisposable
             public static void P(double value, [CallerLineNumber] int line = 0) => Seen.Add((line, value));
             public static void P(object value, [CallerLineNumber] int line = 0) => Seen.Add((line, value));
             public static bool B() => Dice.Next(2) == 0;
-            public static bool T() => Dice.Next(8) switch { 0 => throw new ArgumentException(), 1 => throw new FormatException(), _ => B() };
+            public static bool T() =>
+                Dice.Next(8) switch { 0 => throw new ArgumentException(), 1 => throw new FormatException(), _ => B() };
             public static string S() => B() ? null : "some";
+            public static Func<int, bool, string, int, int> Watch;
+            public static void W(int line, bool after, ref int a, ref int b, ref int c, ref int n) =>
+                (a, b, c, n) = (Watch(line, after, "a", a), Watch(line, after, "b", b), Watch(line, after, "c", c),
+                    Watch(line, after, "n", n));
             public static void Bump(ref int value) => value++;
         }
         """;
@@ -80,7 +85,7 @@ internal sealed class ProbedProgram : IDisposable
     /// <summary>The claims that runs of the loaded method break, under any strategy.</summary>
     public List<string> BrokenClaims(MethodInfo method)
     {
-        HashSet<(int Line, object? Value)> seen = Run(method);
+        HashSet<(int Line, object? Value)> seen = [.. Run(method.Name)];
         Dictionary<int, Op> calls = Calls();
         var broken = new List<string>();
         foreach (Strategy strategy in Strategies.Compared)
@@ -97,25 +102,17 @@ internal sealed class ProbedProgram : IDisposable
         return broken;
     }
 
-    public string SourceOf(MethodInfo method) => string.Join('\n', Lines
-        .Select((text, index) => $"{index + 1}: {text}")
-        .SkipWhile(line => !line.Contains($" {method.Name}("))
-        .TakeWhile((line, index) => index == 0 || !line.Contains("public static")));
-
-    public void Dispose()
-    {
-        _context.Unload();
-        _program.Dispose();
-        _folder.Dispose();
-    }
-
-    private HashSet<(int Line, object? Value)> Run(MethodInfo method)
+    /// <summary>
+    /// What the probes see in a fixed series of runs. Each <c>W</c> shows <paramref name="watch"/> its variables, to change.
+    /// </summary>
+    public List<(int Line, object? Value)> Run(string method, Func<int, bool, string, int, int>? watch = null)
     {
         var dice = new Random(1);
         var seen = (List<(int, object?)>)_type.BaseType!.GetField("Seen")!.GetValue(null)!;
         _type.BaseType.GetField("Dice")!.SetValue(null, dice);
+        _type.BaseType.GetField("Watch")!.SetValue(null, watch);
         seen.Clear();
-        var run = method.CreateDelegate<Action<int, int>>();
+        var run = _type.GetMethod(method)!.CreateDelegate<Action<int, int>>();
         for (int i = 0; i < 3 * Arguments.Length; i++)
         {
             try
@@ -129,6 +126,18 @@ internal sealed class ProbedProgram : IDisposable
         }
 
         return [.. seen];
+    }
+
+    public string SourceOf(MethodInfo method) => string.Join('\n', Lines
+        .Select((text, index) => $"{index + 1}: {text}")
+        .SkipWhile(line => !line.Contains($" {method.Name}("))
+        .TakeWhile((line, index) => index == 0 || !line.Contains("public static")));
+
+    public void Dispose()
+    {
+        _context.Unload();
+        _program.Dispose();
+        _folder.Dispose();
     }
 
     private bool Allows(in Op call, object? value)
@@ -145,7 +154,8 @@ internal sealed class ProbedProgram : IDisposable
             null => constant.Bits == 0,
             _ => constant.String is { } literal && _program.TextOf(literal).Equals(value),
         };
-        return isConstant && constants.IsReachable(call.Block) && ranges.IsReachable(call.Block) && nullness.IsReachable(call.Block)
+        return isConstant && constants.IsReachable(call.Block) && ranges.IsReachable(call.Block)
+            && nullness.IsReachable(call.Block)
             && ranges[argument].Contains(value as long? ?? 0)
             && (value is null or 0L ? nullness[argument].MayBeNull : nullness[argument].MayBeObject);
     }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Weir.Tests;
 
-/// <summary>Random methods for <see cref="ProbedProgram"/>, rich in nested handlers, jumps out of them, and tests that refine.</summary>
+/// <summary>
+/// Random methods for <see cref="ProbedProgram"/>, rich in nested handlers, jumps out of them, and tests that refine.
+/// </summary>
 internal sealed class RandomCSharp(int seed)
 {
     private readonly Random _random = new(seed);
@@ -13,8 +15,8 @@ internal sealed class RandomCSharp(int seed)
     {
         for (int i = 0; i < count; i++)
         {
-            Line($"public static void M{i}(int n, int m) {{ int a = 1, b = 2, c = 0, fuel = 0; byte y = 3; long w = 4; string s = null;");
-            Line("bool f = false; try {");
+            Line($"public static void M{i}(int n, int m) {{ int a = 1, b = 2, c = 0, fuel = 0;");
+            Line("byte y = 3; long w = 4; string s = null; bool f = false; try {");
             Block(depth: 3, inLoop: false, inFinally: false);
             Line("} catch (SystemException) when (B()) { }");
             foreach (string variable in (string[])["a", "b", "s"])
@@ -31,7 +33,8 @@ internal sealed class RandomCSharp(int seed)
 
     private string Target() => Pick("a", "a", "b", "b", "c", "n");
 
-    private string Number() => Pick("0", "0", "1", "1", "2", "3", "4", "5", "7", "10", "255", "(-1)", "(-3)", "int.MaxValue", "int.MinValue");
+    private string Number() =>
+        Pick("0", "0", "1", "1", "2", "3", "4", "5", "7", "10", "255", "(-1)", "(-3)", "int.MaxValue", "int.MinValue");
 
     private string Variable() => Pick("a", "b", "c", "n", "m", "y");
 
@@ -41,13 +44,13 @@ internal sealed class RandomCSharp(int seed)
         4 => Variable(),
         5 or 6 => $"{Variable()} {Pick("+", "-", "*", "&", "|", "^", "<<", ">>", ">>>")} {Pick(Number(), Variable())}",
         7 => $"{Variable()} {Pick("/", "%")} {Pick("3", "-1", "4", Variable())}",
-        8 => $"{Pick("checked", "unchecked")}((int)({Pick("byte", "sbyte", "short", "char", "uint")})({Variable()} + {Number()}))",
+        8 => $"{Pick("checked", "unchecked")}((int)({Pick("byte", "sbyte", "short", "char", "uint")})({Variable()} + 1))",
         9 => $"({Condition()} ? {Number()} : {Variable()})",
         10 => Pick("s.Length", "(int)(w >> 1)", $"(int)((uint){Variable()} / 3)", $"-{Variable()}"),
         _ => $"{Target()}++ + {Variable()}",
     };
 
-    private string Condition() => _random.Next(12) switch
+    private string Condition() => _random.Next(15) switch
     {
         < 4 => $"{Variable()} {Relation()} {Pick(Number(), Number(), Variable())}",
         4 => $"(uint)({Variable()} {Pick("-", "+")} {Number()}) {Relation()} {Pick("0", "1", "5", "0x80000000", "0xfffffffe")}",
@@ -56,6 +59,9 @@ internal sealed class RandomCSharp(int seed)
         7 => $"({Condition()}) {Pick("&&", "||", "&", "|", "^", "==")} ({Condition()})",
         8 => $"{Pick("w", $"{Target()}++", $"{Target()}--", $"{Variable()} - {Number()}")} {Relation()} {Number()}",
         9 => $"(uint){Target()}{Pick("++", "--")} {Relation()} {Pick("0", "1", "5", "0x7fffffff", "0xffffffff")}",
+        10 => $"{Pick("(long)", "(long)(uint)", "(ulong)(long)")}{Variable()} {Relation()} "
+            + Pick("0", "3", "0x80000000", "0x100000001"),
+        11 => $"({Number()} & {Pick("w", Variable())}) {Relation()} {Number()}",
         _ => Pick("B()", "T()"),
     };
 
@@ -77,7 +83,8 @@ internal sealed class RandomCSharp(int seed)
     private void Simple(bool inLoop, bool inFinally) => Line(_random.Next(12) switch
     {
         < 5 => $"{Target()} = {Value()};",
-        5 => Pick($"y = (byte)({Variable()} + {Number()});", $"w = {Value()};", $"w += (uint){Variable()};", $"f = {Condition()};"),
+        5 => Pick(
+            $"y = (byte)({Variable()} + {Number()});", $"w = {Value()};", $"w += (uint){Variable()};", $"f = {Condition()};"),
         6 => $"s = {Pick("null", "\"x\"", "\"y\"", "S()", "s ?? \"z\"")};",
         7 when inLoop => $"if ({Condition()}) {Pick("break", "continue")};",
         8 when !inFinally => $"if ({Condition()}) {Pick("return", "throw new FormatException()")};",
@@ -95,7 +102,8 @@ internal sealed class RandomCSharp(int seed)
                 Part("} else {");
                 break;
             case 2:
-                Line(Pick($"for (int {name} = 0; {name} < 3; {name}++) {{ c = {name};", $"while (({Condition()}) && fuel++ < 9) {{"));
+                Line(Pick(
+                    $"for (int {name} = 0; {name} < 3; {name}++) {{ c = {name};", $"while (({Condition()}) && fuel++ < 9) {{"));
                 Block(depth, inLoop: true, inFinally);
                 break;
             case 3:

@@ -38,7 +38,8 @@ public class RangeTransferTests
                 int[,] table = Table(operation);
                 foreach (Sample right in operation.IsUnary ? samples[..1] : samples)
                 {
-                    int[] row = [.. Enumerable.Range(0, 16).Select(x => right.Members.Aggregate(0, (set, y) => set | table[x, y & 15]))];
+                    int[] row =
+                        [.. Enumerable.Range(0, 16).Select(x => right.Members.Aggregate(0, (set, y) => set | table[x, y & 15]))];
                     foreach (Sample left in samples)
                     {
                         int results = 0;
@@ -84,7 +85,8 @@ public class RangeTransferTests
         Sample[] singles = [.. Nibbles.Select(value => new Sample(4, [value]))];
         foreach (Operation operation in Operation.All(4))
         {
-            foreach (var (left, right) in Pairs(singles).Where(pair => operation.Fold(pair.Left.Range.Min, pair.Right.Range.Min, out _) == Folding.Value))
+            foreach (var (left, right) in Pairs(singles)
+                .Where(pair => operation.Fold(pair.Left.Range.Min, pair.Right.Range.Min, out _) == Folding.Value))
                 Check(operation, left, right, isBest: true);
         }
     }
@@ -121,17 +123,20 @@ public class RangeTransferTests
         for (int i = 0; i < 300; i++)
         {
             Sample left = Draw(-20), right = Draw(code is Opcode.ShiftLeft or Opcode.ShiftRight ? 0 : -20);
-            IntegerRange best = Best(operation, left, right), found = operation.Forward<RangeAnalysis, IntegerRange>(left.Range, right.Range);
+            IntegerRange best = Best(operation, left, right);
+            IntegerRange found = operation.Forward<RangeAnalysis, IntegerRange>(left.Range, right.Range);
             Assert.Equal((best.Min, best.Max), (found.Min, found.Max));
         }
 
-        Sample Draw(int least) => new(32, Enumerable.Range(random.Next(least, 12), random.Next(2, 9)).Select(value => (long)value));
+        Sample Draw(int least) =>
+            new(32, Enumerable.Range(random.Next(least, 12), random.Next(2, 9)).Select(value => (long)value));
     }
 
     [Fact]
     public void ConversionsAreSoundAndTheBestOnIntervals()
     {
-        foreach (Operation operation in Operation.Conversions(4, (1, 1), (2, 2), (4, 1), (4, 2), (4, 3), (4, 4), (6, 3), (6, 5), (6, 6)))
+        foreach (Operation operation
+            in Operation.Conversions(4, (1, 1), (2, 2), (4, 1), (4, 2), (4, 3), (4, 4), (6, 3), (6, 5), (6, 6)))
         {
             foreach (Sample sample in Intervals.Concat(Patterns).Concat(General))
                 Check(operation, sample, sample, isBest: operation.Op.Type.DeclaredBits >= 4 && Intervals.Contains(sample));
@@ -158,7 +163,8 @@ public class RangeTransferTests
                     bool isExact = condition.Comparison != Comparison.Equal || left.Range.IsSingleton || right.Range.IsSingleton;
                     if ((expected != 0 ? !mayHold : mayHold && isExact) || (expected & ~SetOf(refined)) != 0
                         || (refined.Low, refined.High) != (RangeOf(expected).Low, RangeOf(expected).High))
-                        Assert.Fail($"{left.Range} {operation} {right.Range}: {mayHold}, {refined}; expected {RangeOf(expected)}");
+                        Assert.Fail(
+                            $"{left.Range} {operation} {right.Range}: {mayHold}, {refined}; expected {RangeOf(expected)}");
                 }
             }
         }
@@ -170,7 +176,8 @@ public class RangeTransferTests
         foreach (Sample sample in Intervals.Concat(General))
         {
             foreach (Sample bits in Patterns)
-                Assert.Equal(RangeOf(sample.Set & bits.Set), RangeAnalysis.RefineBits(sample.Range, bits.Range.Zeros, bits.Range.Ones));
+                Assert.Equal(
+                    RangeOf(sample.Set & bits.Set), RangeAnalysis.RefineBits(sample.Range, bits.Range.Zeros, bits.Range.Ones));
         }
     }
 
@@ -181,19 +188,23 @@ public class RangeTransferTests
         foreach (Operation operation in Operation.All(64))
         {
             Assert.Null(LatticeLaws.CheckTermination(
-                IntegerRange.Of(64, 1000), range => operation.Forward<RangeAnalysis, IntegerRange>(range, IntegerRange.Of(64, 3)), 5000));
+                IntegerRange.Of(64, 1000),
+                range => operation.Forward<RangeAnalysis, IntegerRange>(range, IntegerRange.Of(64, 3)),
+                thresholds: 5000));
         }
     }
 
     private static void Check(Operation operation, Sample left, Sample right, bool isBest)
     {
-        IntegerRange best = Best(operation, left, right), found = operation.Forward<RangeAnalysis, IntegerRange>(left.Range, right.Range);
+        IntegerRange best = Best(operation, left, right);
+        IntegerRange found = operation.Forward<RangeAnalysis, IntegerRange>(left.Range, right.Range);
         if (isBest ? found != best : !Lattice.LessOrEqual(best, found))
             Assert.Fail($"{operation} of {left.Range} and {right.Range} gives {found}; the results are {best}");
     }
 
     private static IntegerRange Best(Operation operation, Sample left, Sample right)
     {
+        IrType type = operation.Op.Type;
         IntegerRange best = default;
         foreach (long x in left.Members)
         {
@@ -201,7 +212,8 @@ public class RangeTransferTests
             {
                 Folding folding = operation.Fold(x, y, out long result);
                 if (folding != Folding.Traps)
-                    IntegerRange.Join(ref best, folding == Folding.Value ? IntegerRange.Of(operation.Op.Type.Bits, result) : IntegerRange.Of(operation.Op.Type));
+                    IntegerRange.Join(
+                        ref best, folding == Folding.Value ? IntegerRange.Of(type.Bits, result) : IntegerRange.Of(type));
             }
         }
 
@@ -212,7 +224,8 @@ public class RangeTransferTests
     {
         int[,] table = new int[16, 16];
         foreach (var (x, y) in Pairs(Nibbles))
-            table[x & 15, y & 15] = operation.Fold(x, y, out long result) switch { Folding.Value => Bit(result), Folding.Traps => 0, _ => 0xffff };
+            table[x & 15, y & 15] =
+                operation.Fold(x, y, out long result) switch { Folding.Value => Bit(result), Folding.Traps => 0, _ => 0xffff };
         return table;
     }
 
@@ -238,7 +251,8 @@ public class RangeTransferTests
         return range;
     }
 
-    private static IEnumerable<(T Left, T Right)> Pairs<T>(T[] items) => items.SelectMany(left => items.Select(right => (left, right)));
+    private static IEnumerable<(T Left, T Right)> Pairs<T>(T[] items) =>
+        items.SelectMany(left => items.Select(right => (left, right)));
 
     private static IEnumerable<Sample> RandomSets(Random random, int count) =>
         from i in Enumerable.Range(0, count)

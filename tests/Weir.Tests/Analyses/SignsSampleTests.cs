@@ -11,7 +11,8 @@ public class SignsSampleTests
     private static readonly SignSet[] Sets = [.. Enumerable.Range(1, 7).Select(signs => new SignSet((Comparison)signs))];
 
     [Fact]
-    public void ItFitsInSixtyLines() => Assert.InRange(File.ReadAllLines(Repository.PathOf("samples/Signs/SignAnalysis.cs")).Length, 1, 60);
+    public void ItFitsInSixtyLines() =>
+        Assert.InRange(File.ReadAllLines(Repository.PathOf("samples/Signs/SignAnalysis.cs")).Length, 1, 60);
 
     [Fact]
     public void SignsAreALattice() => Assert.Empty(LatticeLaws.Check(Sets));
@@ -25,7 +26,8 @@ public class SignsSampleTests
             foreach (var (left, right) in Sets.SelectMany(left => Sets.Select(right => (left, right))))
             {
                 SignSet found = operation.Forward<SignAnalysis, SignSet>(left, right);
-                foreach (var (x, y) in values.Where(x => Has(left, x)).SelectMany(x => values.Where(y => Has(right, y)).Select(y => (x, y))))
+                foreach (var (x, y) in values.Where(x => Has(left, x))
+                    .SelectMany(x => values.Where(y => Has(right, y)).Select(y => (x, y))))
                 {
                     bool isSound = operation.Fold(x, y, out long result) != Folding.Value || Has(found, result);
                     if (operation.Op.Code == Opcode.Compare && result != 0)
@@ -42,7 +44,8 @@ public class SignsSampleTests
     [Fact]
     public void ItFindsSigns()
     {
-        using var program = FlowProgram.Parse("in n; out a, b, c; if n < 1 { n := 5; } a := -n; b := n % 7; c := n + 1;", "signs.flow");
+        using var program =
+            FlowProgram.Parse("in n; out a, b, c; if n < 1 { n := 5; } a := -n; b := n % 7; c := n + 1;", "signs.flow");
         var workspace = new Analyses.Workspace(program).Load(program.Main);
 
         var facts = workspace.Solve(SignAnalysis.Instance).After(workspace.Statements.All[^1])!;

@@ -15,10 +15,12 @@ public class TransferTests
     public void ConstantsAgreeWithTheFolder(int bits)
     {
         long[] values = Operation.ValuesOf(Operation.Signed(bits));
-        (Constant Element, long[] Members)[] samples = [.. values.Select(value => (Constant.Of(value), new[] { value })), (Constant.Top, values)];
+        (Constant Element, long[] Members)[] samples =
+            [.. values.Select(value => (Constant.Of(value), new[] { value })), (Constant.Top, values)];
         foreach (Operation operation in Operation.All(bits).Concat(Operation.Conversions(bits, (2, 2), (4, 3), (6, 6))))
         {
-            foreach (var (left, right) in samples.SelectMany(left => (operation.IsUnary ? [left] : samples).Select(right => (left, right))))
+            foreach (var (left, right)
+                in samples.SelectMany(left => (operation.IsUnary ? [left] : samples).Select(right => (left, right))))
             {
                 Constant best = default, found = operation.Forward<ConstantPropagation, Constant>(left.Element, right.Element);
                 foreach (var (x, y) in left.Members.SelectMany(x => right.Members.Select(y => (x, y))))
@@ -42,7 +44,8 @@ public class TransferTests
     public void UndemandedBitsChangeNoDemandedOnes(int bits)
     {
         long[] values = Operation.ValuesOf(Operation.Signed(bits));
-        foreach (Operation operation in Operation.All(bits).Concat(Operation.Conversions(bits, (2, 2), (4, 1), (4, 3), (5, 3), (5, 5))))
+        foreach (Operation operation in Operation.All(bits)
+            .Concat(Operation.Conversions(bits, (2, 2), (4, 1), (4, 3), (5, 3), (5, 5))))
             CheckDemands(operation, values, operation.IsUnary ? [0] : values);
         foreach (long literal in values)
         {
@@ -63,7 +66,8 @@ public class TransferTests
     [InlineData(Opcode.ShiftRight, OpFlags.None, 28, 0x101, 0x90000000)]
     [InlineData(Opcode.ShiftRight, OpFlags.Unsigned, 28, 0x101, 0x10000000)]
     public void LiteralsShieldBits(Opcode code, OpFlags flags, long literal, long ofResult, long ofOperand) =>
-        Assert.Equal((ulong)ofOperand, new Operation(code, flags, IrType.Int32, IrType.Int32, literal: literal).Demand(0, (ulong)ofResult));
+        Assert.Equal((ulong)ofOperand,
+            new Operation(code, flags, IrType.Int32, IrType.Int32, literal: literal).Demand(0, (ulong)ofResult));
 
     [Fact]
     public void NullnessDecidesAndRefinesExactly()
@@ -76,13 +80,16 @@ public class TransferTests
             select (new Condition(comparison, IrType.Reference, isUnsigned), left, right);
         foreach (var (condition, left, right) in cases)
         {
-            long[] passing = [.. Members(left).Where(x => Members(right).Any(y => ConstantFolder.Holds(condition, x, y) == true))];
+            long[] passing =
+                [.. Members(left).Where(x => Members(right).Any(y => ConstantFolder.Holds(condition, x, y) == true))];
 
-            Assert.Equal(new Nullness(passing.Contains(0), passing.Any(x => x != 0)), NullnessAnalysis.Refine(left, condition, right));
+            Assert.Equal(
+                new Nullness(passing.Contains(0), passing.Any(x => x != 0)), NullnessAnalysis.Refine(left, condition, right));
             Assert.Equal(passing.Length > 0, NullnessAnalysis.MayHold(left, condition, right));
         }
 
-        static IEnumerable<long> Members(Nullness value) => ((long[])[0, 1, 2, -1]).Where(x => x == 0 ? value.MayBeNull : value.MayBeObject);
+        static IEnumerable<long> Members(Nullness value) =>
+            ((long[])[0, 1, 2, -1]).Where(x => x == 0 ? value.MayBeNull : value.MayBeObject);
     }
 
     [Fact]
@@ -96,10 +103,12 @@ public class TransferTests
     /// <summary>Operands that agree on their demanded bits give results that agree on theirs, or trap alike.</summary>
     private static void CheckDemands(Operation operation, long[] lefts, long[] rights)
     {
-        var runs = lefts.SelectMany(x => rights.Select(y => (x, y, Folding: operation.Fold(x, y, out long result), result))).ToArray();
+        var runs =
+            lefts.SelectMany(x => rights.Select(y => (x, y, Folding: operation.Fold(x, y, out long result), result))).ToArray();
         for (ulong demanded = 0; demanded <= operation.Op.Type.Mask; demanded++)
         {
-            long ofLeft = (long)operation.Demand(0, demanded), ofRight = operation.IsUnary ? 0 : (long)operation.Demand(1, demanded);
+            long ofLeft = (long)operation.Demand(0, demanded);
+            long ofRight = operation.IsUnary ? 0 : (long)operation.Demand(1, demanded);
             var outcomes = new long?[256];
             foreach (var (x, y, folding, result) in runs)
             {

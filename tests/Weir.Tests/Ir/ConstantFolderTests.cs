@@ -16,14 +16,16 @@ public class ConstantFolderTests
     private static readonly long[] EdgeIntegers =
     [
         0, 1, 2, 7, -1, -2, -7, 31, 32, 63, 64, 127, 128, 255, 256, -128, -129, 32767, 32768, 65535, 65536, -32769, 16777217,
-        int.MaxValue, int.MinValue, 1L << 31, uint.MaxValue, 1L << 32, (1L << 53) + 1, (1L << 60) + (1L << 36) + 1, long.MaxValue, long.MinValue,
+        int.MaxValue, int.MinValue, 1L << 31, uint.MaxValue, 1L << 32, (1L << 53) + 1, (1L << 60) + (1L << 36) + 1,
+        long.MaxValue, long.MinValue,
     ];
 
     private static readonly double[] EdgeFloats =
     [
-        0, -0.0, 1, -1, 0.1, 0.9, -0.9, 3, -2.5, 127.9, 128, 255.9, 256, -128.9, -129, 65535.5, 2147483647.5, 2147483648, -2147483648.5,
-        -2147483649, 4294967295.5, 4294967296, 9223372036854775808.0, -9223372036854775808.0, 18446744073709551616.0, 1e-45, double.Epsilon,
-        float.MaxValue, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN,
+        0, -0.0, 1, -1, 0.1, 0.9, -0.9, 3, -2.5, 127.9, 128, 255.9, 256, -128.9, -129, 65535.5, 2147483647.5, 2147483648,
+        -2147483648.5, -2147483649, 4294967295.5, 4294967296, 9223372036854775808.0, -9223372036854775808.0,
+        18446744073709551616.0, 1e-45, double.Epsilon, float.MaxValue, double.MaxValue, double.PositiveInfinity,
+        double.NegativeInfinity, double.NaN,
     ];
 
     private static readonly Dictionary<string, OpCode> Instructions =
@@ -55,7 +57,7 @@ public class ConstantFolderTests
                     _ => MayBeUnknown(test, arguments, actual),
                 };
                 if (!agrees)
-                    problems.Add($"{test.Code} ({string.Join(", ", test.Parameters.Zip(arguments, Box))}: {test.Parameters[0].Name}) is {actual}, not {folding} {folded}");
+                    problems.Add($"{test} of {string.Join(", ", arguments)} is {actual}, not {folding} {folded}");
             }
         }
 
@@ -71,17 +73,20 @@ public class ConstantFolderTests
             string stem = name.Split('.')[0];
             bool compares = name is "ceq" or "cgt" or "cgt.un" or "clt" or "clt.un"
                 || (stem is "beq" or "bne" or "bge" or "bgt" or "ble" or "blt" && code.OperandType == OperandType.InlineBrTarget);
-            Type[] types = compares || name is "add" or "sub" or "mul" or "div" or "rem" or "neg" || (stem == "conv" && name != "conv.r.un")
+            Type[] types =
+                compares || name is "add" or "sub" or "mul" or "div" or "rem" or "neg" || (stem == "conv" && name != "conv.r.un")
                 ? Numbers
                 : Integers;
             IEnumerable<Case> cases = stem switch
             {
                 "conv" => types.Select(type => new Case(code, Converted(name), [type])),
                 "neg" or "not" => types.Select(type => new Case(code, type, [type])),
-                "shl" or "shr" => types.SelectMany(type => new Case[] { new(code, type, [type, typeof(int)]), new(code, type, [type, typeof(nint)]) }),
+                "shl" or "shr" => types.SelectMany(
+                    type => new Case[] { new(code, type, [type, typeof(int)]), new(code, type, [type, typeof(nint)]) }),
                 _ when compares || stem is "add" or "sub" or "mul" or "div" or "rem" or "and" or "or" or "xor" =>
                     from pair in types.Select(type => (type, type)).Concat(mixed)
-                    select new Case(code, compares ? typeof(int) : pair.Item1 == pair.Item2 ? pair.Item1 : typeof(nint), [pair.Item1, pair.Item2]),
+                    select new Case(code, compares ? typeof(int) : pair.Item1 == pair.Item2 ? pair.Item1 : typeof(nint),
+                        [pair.Item1, pair.Item2]),
                 _ => [],
             };
             foreach (Case test in cases)
@@ -98,7 +103,9 @@ public class ConstantFolderTests
         _ => typeof(int),
     };
 
-    /// <summary>What the design leaves open: the native width, a computed NaN, a count or float out of range, a double rounding.</summary>
+    /// <summary>
+    /// What the design leaves open: the native width, a computed NaN, a count or float out of range, a double rounding.
+    /// </summary>
     private static bool MayBeUnknown(Case test, long[] arguments, long? actual)
     {
         string name = test.Code.Name!;
@@ -116,7 +123,8 @@ public class ConstantFolderTests
             return true;
 
         // Runtimes differ in how an unsigned instruction extends a 32-bit operand to meet a native one.
-        bool readsUnsigned = name.Contains(".u") && (arguments.Any(argument => argument < 0) || test.Parameters[0] != test.Parameters[^1]);
+        bool readsUnsigned =
+            name.Contains(".u") && (arguments.Any(argument => argument < 0) || test.Parameters[0] != test.Parameters[^1]);
         return isNative && (readsUnsigned || actual != (int?)actual || arguments.Any(argument => argument != (int)argument)
             || (name is "rem" && arguments is [int.MinValue, -1]));
 
@@ -129,7 +137,9 @@ public class ConstantFolderTests
     private static IEnumerable<long[]> ArgumentsOf(Case test)
     {
         long[][] edges = [.. test.Parameters.Select(Edges)];
-        return edges.Length == 1 ? edges[0].Select(x => new[] { x }) : edges[0].SelectMany(x => edges[1].Select(y => new[] { x, y }));
+        return edges.Length == 1
+            ? edges[0].Select(x => new[] { x })
+            : edges[0].SelectMany(x => edges[1].Select(y => new[] { x, y }));
 
         long[] Edges(Type type) =>
         [
@@ -152,7 +162,8 @@ public class ConstantFolderTests
     {
         try
         {
-            return method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [.. test.Parameters.Zip(arguments, Box)], null) switch
+            return method.Invoke(
+                null, BindingFlags.DoNotWrapExceptions, null, [.. test.Parameters.Zip(arguments, Box)], null) switch
             {
                 int value => value,
                 nint value => value,
@@ -175,22 +186,27 @@ public class ConstantFolderTests
         {
             Op op = body.Ops[i];
             ReadOnlySpan<ValueId> operands = body.Operands(op);
-            result = operands.IsEmpty ? op.Code == Opcode.Parameter ? arguments[op.Slot.Index] : op.Immediate : values[operands[0].Index];
-            if (op.IsArithmetic
-                && ConstantFolder.Fold(op, body[operands[0]].Type, result, values[operands[^1].Index], out result) is not Folding.Value and var folding)
-                return folding == Folding.Traps && !op.Has(OpFlags.MayThrow) ? throw new InvalidOperationException($"{op.Code} traps.") : folding;
+            result = !operands.IsEmpty ? values[operands[0].Index]
+                : op.Code == Opcode.Parameter ? arguments[op.Slot.Index]
+                : op.Immediate;
+            Folding folding = op.IsArithmetic
+                ? ConstantFolder.Fold(op, body[operands[0]].Type, result, values[operands[^1].Index], out result)
+                : op.Code == Opcode.Reinterpret ? Folding.Unknown : Folding.Value;
+            Assert.True(folding != Folding.Traps || op.Has(OpFlags.MayThrow));
+            if (folding != Folding.Value || op.Code == Opcode.Return)
+                return folding;
             values[i] = result;
-            if (op.Code is Opcode.Return or Opcode.Reinterpret)
-                return op.Code == Opcode.Return ? Folding.Value : Folding.Unknown;
+            int successor = op.Code == Opcode.Branch && result == 0 ? 1 : 0;
             if (op.IsTerminator)
-                i = body[new BlockId(body.Flow.Graph.Successors(op.Block.Index)[op.Code == Opcode.Branch && result == 0 ? 1 : 0])].Start - 1;
+                i = body[new BlockId(body.Flow.Graph.Successors(op.Block.Index)[successor])].Start - 1;
         }
     }
 
     private static string Save(Case[] cases, string path)
     {
         var assembly = new PersistedAssemblyBuilder(new AssemblyName("Arithmetic"), typeof(object).Assembly);
-        TypeBuilder type = assembly.DefineDynamicModule("Arithmetic").DefineType("Cases", TypeAttributes.Abstract | TypeAttributes.Sealed);
+        TypeBuilder type =
+            assembly.DefineDynamicModule("Arithmetic").DefineType("Cases", TypeAttributes.Abstract | TypeAttributes.Sealed);
         foreach (var (index, test) in cases.Index())
             test.Emit(type.DefineMethod($"M{index}", MethodAttributes.Static, test.Result, test.Parameters).GetILGenerator());
         type.CreateType();
@@ -200,6 +216,8 @@ public class ConstantFolderTests
 
     private sealed record Case(OpCode Code, Type Result, Type[] Parameters)
     {
+        public override string ToString() => $"{Code}({string.Join(',', Parameters.Select(type => type.Name))})";
+
         public void Emit(ILGenerator il)
         {
             il.Emit(OpCodes.Ldarg_0);

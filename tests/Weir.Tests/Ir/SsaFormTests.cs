@@ -19,7 +19,12 @@ public class SsaFormTests
     [Fact]
     public void OnlyLiveVariablesThatDisagreeGetPhis()
     {
-        Workspace workspace = Load("in c; loc live, dead, same; same := 1; if c { live := 1; dead := 1; } else { live := 2; dead := 2; } print live + same;");
+        Workspace workspace = Load("""
+            in c; loc live, dead, same;
+            same := 1;
+            if c { live := 1; dead := 1; } else { live := 2; dead := 2; }
+            print live + same;
+            """);
 
         Assert.Equal(["live"], SlotsOf(workspace, Opcode.Phi));
     }
@@ -54,7 +59,8 @@ public class SsaFormTests
         Assert.True(cursor.MoveTo(workspace.Statements.All[^1].Entries[0]));
         Assert.False(cursor.IsLive(x));
         Assert.Equal(holdsOne, !cursor.ValueOf(x).IsNone);
-        Assert.Equal(holdsOne, workspace.Solve(Catalog.Constants).Before(workspace.Statements.All[^1])!.Contains(new Fact("x", "1")));
+        Assert.Equal(
+            holdsOne, workspace.Solve(Catalog.Constants).Before(workspace.Statements.All[^1])!.Contains(new Fact("x", "1")));
     }
 
     [Fact]
@@ -67,7 +73,8 @@ public class SsaFormTests
             for (var load = new ValueId(0); load.Index < workspace.Body.OpCount; load = new ValueId(load.Index + 1))
             {
                 Op op = workspace.Body[load];
-                if (op.Code == Opcode.LoadSlot && !workspace.Body[op.Slot].Has(SlotFlags.Temporary) && cursor.MoveTo(new(load, IsAfter: false)))
+                if (op.Code == Opcode.LoadSlot && !workspace.Body[op.Slot].Has(SlotFlags.Temporary)
+                    && cursor.MoveTo(new(load, IsAfter: false)))
                     Assert.Equal((workspace.Ssa.ValueOf(load), true), (cursor.ValueOf(op.Slot), cursor.IsLive(op.Slot)));
             }
         }

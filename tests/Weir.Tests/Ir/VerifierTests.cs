@@ -21,7 +21,8 @@ public class VerifierTests
         ["the types (i32) -> u8:32"] = b => b.Store(b.NewSlot(IrType.Integer(32, 8, isUnsigned: true)), One(b)),
         ["the types () -> i32"] = b => b.Constant(IrType.Int32, uint.MaxValue),
         ["the types (i32) -> void"] = b => b.Begin(Then(b, next => b.Switch(One(b), [2, 1], [next, next, next]))),
-        ["an op that dereferences"] = b => b.Emit(Opcode.Length, IrType.Int32, [b.Constant(IrType.Reference, 0)], OpFlags.Dereferences),
+        ["an op that dereferences"] = b =>
+            b.Emit(Opcode.Length, IrType.Int32, [b.Constant(IrType.Reference, 0)], OpFlags.Dereferences),
         ["leads to no dispatch block"] = b => b.Begin(Then(b, next => b.End(Opcode.Guard, [], [next, next]))),
         ["%1 does not dominate this use"] = b =>
         {
@@ -65,7 +66,8 @@ public class VerifierTests
         ["one operand for each incoming edge"] = body => body.Edit(First(body, Opcode.Phi)).OperandCount = 1,
         ["is no value"] = body => body.EditOperands(body[First(body, Opcode.Phi)])[0] = ValueId.None,
         ["(Phi from origin 0x0): %"] = body => body.EditOperands(body[First(body, Opcode.Phi)]).Reverse(),
-        ["(Return from origin 0x0): %1 does not"] = body => body.EditOperands(body[First(body, Opcode.Return)])[0] = First(body, Opcode.Pi),
+        ["(Return from origin 0x0): %1 does not"] = body =>
+            body.EditOperands(body[First(body, Opcode.Return)])[0] = First(body, Opcode.Pi),
     };
 
     public static TheoryData<string> SlotFormProblems => [.. BrokenSlotForms.Keys];
