@@ -23,7 +23,12 @@ var weir = new Option<FileInfo>("--weir") { Description = "A weir program or .dl
 weir.AcceptExistingOnly();
 var runs = new Option<int>("--runs") { Description = "Timed runs of each program.", DefaultValueFactory = _ => 5 };
 
-var root = new RootCommand("Measures whole processes, and exits with 1 if a target is missed.") { names, weir, runs };
+var count = new Argument<int>("count") { Description = "The number of programs.", DefaultValueFactory = _ => 10_000 };
+var seed = new Option<int>("--seed") { Description = "The seed of the first program." };
+var differential = new Command("differential", $"Checks that {DifferentialBenchmark.Summary}.") { count, seed };
+differential.SetAction(parsed => DifferentialBenchmark.Run(Math.Max(1, parsed.GetValue(count)), parsed.GetValue(seed)) ? 0 : 1);
+
+var root = new RootCommand("Measures whole processes, and exits with 1 if a target is missed.") { names, weir, runs, differential };
 root.SetAction(parsed =>
 {
     string[] chosen = parsed.GetValue(names) ?? [];

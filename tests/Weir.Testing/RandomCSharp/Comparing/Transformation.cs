@@ -1,0 +1,19 @@
+namespace Weir.Testing;
+
+/// <summary>Something done to a compiled batch of programs that must not change what they do.</summary>
+/// <param name="Name">For reports.</param>
+/// <param name="Apply">Takes the batch's assembly, and an empty folder to write to.</param>
+public sealed record Transformation(string Name, Func<string, string, Outcome> Apply);
+
+/// <summary>What came of a transformation.</summary>
+/// <param name="Traces">What each program did afterwards; null if they were not run.</param>
+/// <param name="Complaints">Faults found on the way, each naming its method as <c>P7.Test</c> if it has one.</param>
+public sealed record Outcome(IReadOnlyList<string>? Traces, IReadOnlyList<string> Complaints);
+
+/// <summary>A program that a transformation changed or complained of.</summary>
+public sealed record Failure(CSharpProgram Program, Transformation Transformation, bool Optimize, bool IsDifference, string Message)
+{
+    public string Summary => $"{Transformation.Name}, {(Optimize ? "Release" : "Debug")}: {Message}";
+
+    public override string ToString() => $"{Summary}\n{Program}";
+}

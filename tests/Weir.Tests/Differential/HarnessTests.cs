@@ -1,0 +1,76 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Weir.Testing;
+
+namespace Weir.Tests;
+
+/// <summary>The differential tests can fail, blame the right program, and shrink it.</summary>
+public class HarnessTests
+{
+    private static readonly CSharpProgram Quiet = Program("Log(a);"), Shifting = Program("Log(d >> 1);");
+
+    private static readonly Transformation SignedShifts = new("signed shifts", (assembly, folder) =>
+    {
+        string copy = Path.Combine(folder, "Broken.dll");
+        using var module = ModuleDefinition.ReadModule(assembly);
+        var bodies = module.Types.SelectMany(type => type.Methods).Where(method => method.HasBody).Select(method => method.Body);
+        foreach (var shift in bodies.SelectMany(body => body.Instructions).Where(instruction => instruction.OpCode == OpCodes.Shr_Un))
+            shift.OpCode = OpCodes.Shr;
+        module.Write(copy);
+        return new Outcome(ProgramBatch.Run(copy), []);
+    });
+
+    [Fact]
+    public void ABrokenRewriteIsCaughtInBothConfigurations()
+    {
+        var failures = DifferentialTester.Check([Quiet, Shifting, Quiet], SignedShifts);
+
+        Assert.Equal([(Shifting, false), (Shifting, true)], failures.Select(failure => (failure.Program, failure.Optimize)));
+        Assert.Equal("it logged '4294967295 ; ' instead of '2147483647 ; '", failures[0].Message);
+    }
+
+    [Fact]
+    public void ARandomFailureShrinksToAFewStatements()
+    {
+        var programs = Enumerable.Range(0, 30).Select(seed => RandomCSharpPrograms.Generate(seed));
+        var failure = DifferentialTester.Check([.. programs], SignedShifts)[^1];
+
+        var shrunk = DifferentialTester.Shrink(failure);
+
+        Assert.InRange(failure.Program.StatementCount, 20, 100);
+        Assert.InRange(shrunk.Program.StatementCount, 1, 4);
+        Assert.NotEmpty(DifferentialTester.Check([new CSharpProgram(shrunk.Program.ToString())], SignedShifts));
+    }
+
+    [Fact]
+    public void AComplaintIsLaidOnTheProgramThatItNames()
+    {
+        var complaining = new Transformation("complaining", (assembly, _) => new Outcome(ProgramBatch.Run(assembly), ["P1.Test was kept"]));
+
+        Assert.Equal([Shifting, Shifting], DifferentialTester.Check([Quiet, Shifting], complaining).Select(failure => failure.Program));
+    }
+
+    [Fact]
+    public void AFailureThatNamesNoProgramIsFoundByHalving()
+    {
+        var crashing = new Transformation("crashing", (assembly, _) => new Outcome(
+            ProgramBatch.Run(assembly) is var traces && traces.Contains("2147483647 ; ") ? [] : traces, []));
+
+        var failures = DifferentialTester.Check([Quiet, Quiet, Quiet, Shifting, Quiet], crashing);
+
+        Assert.Equal([Shifting, Shifting], failures.Select(failure => failure.Program));
+    }
+
+    [Fact]
+    public void AProgramThatDoesNotCompileIsNamed()
+    {
+        var error = Assert.Throws<UncompilableProgramsException>(() => DifferentialTester.Check([Quiet, Program("Log(z);"), Quiet]));
+
+        Assert.Equal([1], error.Programs);
+    }
+
+    private static CSharpProgram Program(string body) => new($$"""
+        const string Inputs = "1 2 3 4294967295 5;";
+        static void Test(int a, int b, long c, uint d, double e) { {{body}} }
+        """);
+}

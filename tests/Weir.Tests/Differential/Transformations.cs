@@ -1,0 +1,24 @@
+using Weir.Testing;
+
+namespace Weir.Tests;
+
+/// <summary>What Weir can do to a program, as the differential tests and the benchmark of that name try it.</summary>
+internal static class Transformations
+{
+    private static readonly AnalyzerOptions Checking = new() { Threads = 1, VerifyIr = true };
+
+    public static Transformation RoundTrip { get; } = Rewrite("optimize --passes none", new RewriteOptions());
+
+    /// <summary>A new transformation joins the sample and the full run by standing here.</summary>
+    public static Transformation[] All { get; } = [RoundTrip];
+
+    /// <summary>The IR verifier must accept every method, and none may be kept as it was.</summary>
+    public static Transformation Rewrite(string name, RewriteOptions options) => new(name, (assembly, folder) =>
+    {
+        string copy = Path.Combine(folder, Path.GetFileName(assembly));
+        using var rewriter = Rewriter.Open([assembly]);
+        var result = rewriter.WriteTo(copy, options with { Analyzer = Checking });
+        string[] complaints = [.. result.Kept.Select(method => $"{method.Method} was kept: {method.Reason}")];
+        return new Outcome(ProgramBatch.Run(copy), complaints);
+    });
+}
