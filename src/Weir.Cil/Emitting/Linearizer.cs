@@ -1,0 +1,162 @@
+using System.Reflection.Metadata;
+using Weir.Core;
+using Weir.Ir;
+
+namespace Weir.Cil;
+
+/// <summary>
+/// Strings the chunks together. Jumps pass through empty chunks, which turns a chain of <c>finally</c> calls into one
+/// <c>leave</c>; chunks that nothing then reaches are dropped; and a branch is inverted if that lets it fall through.
+/// </summary>
+internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
+{
+    /// <summary>How many empty chunks one jump passes through, which keeps the time linear and ends on an empty loop.</summary>
+    public const int MaxChain = 64;
+
+    private readonly List<int> _switchTargets = [];
+    private readonly Stack<int> _work = [];
+    private State[] _states = [];
+    private int[] _firstSteps = [];
+
+    /// <summary>The whole code, in order.</summary>
+    public Steps Steps { get; } = new();
+
+    public int MaxStack { get; private set; }
+
+    /// <summary>The first step at or after a position of the layout.</summary>
+    public int StepAt(int position) => _firstSteps[position];
+
+    /// <summary>The steps that a <c>switch</c> leads to.</summary>
+    public ReadOnlySpan<int> TargetsOf(in Step step) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_switchTargets).Slice((int)(step.Argument >> 32), (int)step.Argument);
+
+    public static bool IsBranch(ILOpCode code) => code is (>= ILOpCode.Br and <= ILOpCode.Blt_un) or ILOpCode.Leave;
+
+    public void Run(Body body)
+    {
+        Buffers.Take(ref _states, chunks.Count).Clear();
+        MaxStack = 0;
+        foreach (ref readonly Region region in body.Flow.Regions)
+        {
+            if (region.Entry.IsNone || layout.Position(region.Entry.Index) < 0)
+                continue;
+            _states[region.Entry.Index].IsEntry = true;
+            Reach(region.Entry.Index, region.Kind is RegionKind.Catch or RegionKind.Filter ? 1 : 0);
+        }
+
+        Reach(BlockId.Entry.Index, 0);
+        while (_work.TryPop(out int chunk))
+            Follow(chunk);
+        Write();
+        foreach (ref Step step in Steps.All)
+        {
+            if (IsBranch(step.Code))
+                step.Argument = _states[step.Argument].FirstStep;
+        }
+
+        for (int i = 0; i < _switchTargets.Count; i++)
+            _switchTargets[i] = _states[_switchTargets[i]].FirstStep;
+    }
+
+    private static int Pops(in Chunk chunk) =>
+        chunk.Exit == Exit.Switch || chunk.WhenTrue == ILOpCode.Brtrue ? 1 : chunk.Exit == Exit.Branch ? 2 : 0;
+
+    private void Reach(int chunk, int depth)
+    {
+        if (_states[chunk].IsReached)
+            return;
+        (_states[chunk].IsReached, _states[chunk].Depth) = (true, depth);
+        _work.Push(chunk);
+    }
+
+    private void Follow(int index)
+    {
+        ref Chunk chunk = ref chunks[index];
+        int depth = _states[index].Depth, deepest = Math.Max(MaxStack, depth);
+        ReadOnlySpan<Step> steps = chunks.Steps.All;
+        for (int i = chunk.End - 1; i >= chunk.Start; i--)
+            deepest = Math.Max(deepest, depth += steps[i].Growth);
+        MaxStack = deepest;
+        foreach (ref int target in chunks.Targets(index))
+        {
+            for (int i = 0; i < MaxChain && !chunk.EntersRegion && CanPass(chunk, target); i++)
+            {
+                if (chunks[target].Exit == Exit.Leave)
+                    chunk.Exit = Exit.Leave;
+                target = chunks.Targets(target)[0];
+            }
+
+            // A leave to the first instruction of its own try would not leave it.
+            if (chunk.Exit == Exit.Leave && chunks[target].Position <= chunk.Position && !_states[target].IsEntry)
+                _states[target].NeedsInstruction = true;
+            Reach(target, depth - Pops(chunk));
+        }
+    }
+
+    private bool CanPass(in Chunk source, int target) =>
+        chunks[target] is { IsEmpty: true, IsKept: false, EntersRegion: false } chunk && !_states[target].IsEntry
+        && (chunk.Exit == Exit.Jump || (chunk.Exit == Exit.Leave && source.Exit is Exit.Jump or Exit.Leave));
+
+    private void Write()
+    {
+        Steps.Count = 0;
+        _switchTargets.Clear();
+        Span<int> firstSteps = Buffers.Take(ref _firstSteps, layout.Blocks.Length + 1);
+        ReadOnlySpan<Step> steps = chunks.Steps.All;
+        int position = 0;
+        for (int index = BlockId.Entry.Index, next; index >= 0; index = next)
+        {
+            ref Chunk chunk = ref chunks[index];
+            next = chunk.Next;
+            while (next >= 0 && !_states[next].IsReached)
+                next = chunks[next].Next;
+            while (position <= chunk.Position)
+                firstSteps[position++] = Steps.Count;
+            _states[index].FirstStep = Steps.Count;
+            for (int i = chunk.End - 1; i >= chunk.Start; i--)
+                Steps.Add(steps[i]);
+            Steps.Origin = chunk.Origin;
+            WriteExit(chunk, chunks.Targets(index), next);
+            if (_states[index].NeedsInstruction && _states[index].FirstStep == Steps.Count)
+                Steps.Add(ILOpCode.Nop, 0);
+        }
+
+        firstSteps[position..].Fill(Steps.Count);
+    }
+
+    private void WriteExit(in Chunk chunk, ReadOnlySpan<int> targets, int next)
+    {
+        switch (chunk.Exit)
+        {
+            case Exit.None:
+                return;
+            case Exit.Leave:
+                Steps.Add(ILOpCode.Leave, 0, targets[0]);
+                return;
+            case Exit.Branch when targets[0] == next:
+                Steps.Add(chunk.WhenFalse, -Pops(chunk), targets[1]);
+                return;
+            case Exit.Branch:
+                Steps.Add(chunk.WhenTrue, -Pops(chunk), targets[0]);
+                break;
+            case Exit.Switch:
+                Steps.Add(ILOpCode.Switch, -1, (long)_switchTargets.Count << 32 | (uint)(targets.Length - 1));
+                _switchTargets.AddRange(targets[..^1]);
+                break;
+        }
+
+        if (targets[^1] != next || chunk.IsKept)
+            Steps.Add(ILOpCode.Br, 0, targets[^1]);
+    }
+
+    private struct State
+    {
+        public int Depth;
+        public int FirstStep;
+        public bool IsReached;
+
+        /// <summary>Whether it starts a region.</summary>
+        public bool IsEntry;
+        public bool NeedsInstruction;
+    }
+}

@@ -1,0 +1,166 @@
+using System.Reflection.Metadata;
+using Mono.Cecil.Cil;
+using Weir.Core;
+using Weir.Ir;
+using TypeReference = Mono.Cecil.TypeReference;
+
+namespace Weir.Cil;
+
+/// <summary>
+/// The locals of the new body: those of the original, in their order; then one for each new slot that the code names; then those
+/// for spilled values. Values that are spilled within a run of code that nothing jumps into share locals, by a linear scan.
+/// </summary>
+internal sealed class Variables(ValueTypes types)
+{
+    /// <summary>ECMA-335, II.23.2.6.</summary>
+    private const int MaxLocals = 0xFFFE;
+
+    private readonly DisjointSets _webs = new();
+    private readonly Dictionary<int, TypeReference?> _webTypes = [];
+    private readonly Dictionary<int, Spill> _spills = [];
+    private readonly Dictionary<TypeReference, Stack<VariableDefinition>> _free = [];
+    private Body _body = null!;
+    private Mono.Cecil.Cil.MethodBody _target = null!;
+    private VariableDefinition?[] _ofSlot = [];
+    private bool[] _isUsed = [];
+    private bool[] _isLabel = [];
+    private bool _hasWebs;
+
+    /// <summary>The local that a step names, which is no argument.</summary>
+    public VariableDefinition this[long variable] => variable >= 0 ? _ofSlot[variable]! : _spills[(int)~variable].Local!;
+
+    /// <summary>Adds the locals to a body. Returns the one that stands for each of the original's.</summary>
+    public VariableDefinition?[] Declare(Body body, Linearizer code, Mono.Cecil.Cil.MethodBody target, bool keepsUnused)
+    {
+        (_body, _target, _hasWebs) = (body, target, false);
+        _spills.Clear();
+        Span<bool> isUsed = Buffers.Take(ref _isUsed, body.Slots.Length, false);
+        bool hasSpills = false;
+        foreach (ref readonly Step step in code.Steps.All)
+        {
+            if (IsAccess(step.Code) && step.Argument >= 0)
+                isUsed[(int)step.Argument] = true;
+            else
+                hasSpills |= IsAccess(step.Code);
+        }
+
+        Buffers.Reserve(ref _ofSlot, body.Slots.Length);
+        for (int slot = types.ArgumentCount; slot < isUsed.Length; slot++)
+        {
+            _ofSlot[slot] = slot >= types.DeclaredCount ? (isUsed[slot] ? Add(TypeOfNew(slot)) : null)
+                : isUsed[slot] || keepsUnused ? Add(target.Method.Body.Variables[slot - types.ArgumentCount].VariableType) : null;
+        }
+
+        if (hasSpills)
+            DeclareSpills(code);
+        return _ofSlot.AsSpan(Math.Min(types.ArgumentCount, _ofSlot.Length), types.DeclaredCount - types.ArgumentCount).ToArray();
+    }
+
+    public static bool IsAccess(ILOpCode code) => code is ILOpCode.Ldloc or ILOpCode.Stloc or ILOpCode.Ldloca;
+
+    private static bool HasExactType(IrType type) => type.Kind >= TypeKind.Reference;
+
+    private VariableDefinition Add(TypeReference type)
+    {
+        if (_target.Variables.Count == MaxLocals)
+            throw new UnwritableBodyException($"it needs more than {MaxLocals} locals");
+        var variable = new VariableDefinition(type);
+        _target.Variables.Add(variable);
+        return variable;
+    }
+
+    private TypeReference TypeOfNew(int slot)
+    {
+        Slot declared = _body.Slots[slot];
+        if (declared.Has(SlotFlags.Pinned) || (declared.Has(SlotFlags.StartsAsZero) && !_target.InitLocals))
+            throw new UnwritableBodyException("a new variable is pinned, or must start as zero where locals do not");
+        if (!HasExactType(declared.Type))
+            return types.ForLocal(declared.Type, null);
+        if (!_hasWebs)
+            TypeWebs();
+        return types.ForLocal(declared.Type, _webTypes.GetValueOrDefault(_webs.Find(slot)));
+    }
+
+    /// <summary>New slots that are copied to each other form a web, whose type is that of all else that is stored in them.</summary>
+    private void TypeWebs()
+    {
+        _hasWebs = true;
+        _webs.Reset(_body.Slots.Length);
+        _webTypes.Clear();
+        foreach (ref readonly Op store in _body.Ops)
+        {
+            if (IsStoreToNew(store) && NewSlotOf(_body.Operand(store, 0)) is var source and >= 0)
+                _webs.Merge(_webs.Find(source), _webs.Find(store.Slot.Index));
+        }
+
+        foreach (ref readonly Op store in _body.Ops)
+        {
+            if (!IsStoreToNew(store) || _body.Operand(store, 0) is var value && (NewSlotOf(value) >= 0 || _body[value].Code == Opcode.Constant))
+                continue;
+            int web = _webs.Find(store.Slot.Index);
+            TypeReference? type = types.Of(value);
+            if (!_webTypes.TryAdd(web, type) && !(type is not null && _webTypes[web] is { } other && ValueTypes.AreSame(type, other)))
+                _webTypes[web] = null;
+        }
+    }
+
+    private bool IsStoreToNew(in Op op) =>
+        op.Code == Opcode.StoreSlot && op.Slot.Index >= types.DeclaredCount && HasExactType(_body[op.Slot].Type);
+
+    private int NewSlotOf(ValueId value) =>
+        _body[value] is { Code: Opcode.LoadSlot } load && load.Slot.Index >= types.DeclaredCount ? load.Slot.Index : -1;
+
+    private void DeclareSpills(Linearizer code)
+    {
+        ReadOnlySpan<Step> steps = code.Steps.All;
+        Span<bool> isLabel = Buffers.Take(ref _isLabel, steps.Length + 1, false);
+        for (int i = 0; i < steps.Length; i++)
+        {
+            if (Linearizer.IsBranch(steps[i].Code))
+                isLabel[(int)steps[i].Argument] = true;
+            foreach (int target in steps[i].Code == ILOpCode.Switch ? code.TargetsOf(steps[i]) : [])
+                isLabel[target] = true;
+            isLabel[i + 1] |= steps[i].Code is ILOpCode.Br or ILOpCode.Leave or ILOpCode.Ret or ILOpCode.Throw or ILOpCode.Rethrow
+                or ILOpCode.Endfinally or ILOpCode.Endfilter;
+        }
+
+        for (int i = 0, run = 0; i < steps.Length; i++)
+        {
+            run += isLabel[i] ? 1 : 0;
+            if (!IsAccess(steps[i].Code) || steps[i].Argument >= 0)
+                continue;
+            int value = (int)~steps[i].Argument;
+            _spills[value] = new Spill(_spills.TryGetValue(value, out Spill seen) && seen.Run != run ? -1 : run, i, null);
+        }
+
+        _free.Clear();
+        for (int i = 0; i < steps.Length; i++)
+        {
+            if (IsAccess(steps[i].Code) && steps[i].Argument < 0)
+                Allocate(new ValueId((int)~steps[i].Argument), i);
+        }
+    }
+
+    private void Allocate(ValueId value, int step)
+    {
+        Spill spill = _spills[value.Index];
+        if (spill.Local is null)
+        {
+            IrType held = _body[value].Type;
+            TypeReference type = NewSlotOf(value) is var slot and >= 0 ? TypeOfNew(slot)
+                : types.ForLocal(Coercions.OnStack(held), HasExactType(held) ? types.Of(value) : null);
+            bool isShared = spill.Run >= 0 && _free.TryGetValue(type, out var free) && free.Count > 0;
+            _spills[value.Index] = spill = spill with { Local = isShared ? _free[type].Pop() : Add(type) };
+        }
+
+        if (spill.Run < 0 || spill.Last != step)
+            return;
+        _free.TryAdd(spill.Local.VariableType, []);
+        _free[spill.Local.VariableType].Push(spill.Local);
+    }
+
+    /// <param name="Run">The run of code that has all its accesses, or -1.</param>
+    /// <param name="Last">The last step that names it.</param>
+    /// <param name="Local">Where it is kept.</param>
+    private readonly record struct Spill(int Run, int Last, VariableDefinition? Local);
+}
