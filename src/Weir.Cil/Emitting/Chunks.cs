@@ -6,7 +6,7 @@ namespace Weir.Cil;
 /// <summary>How control leaves a <see cref="Chunk"/>.</summary>
 internal enum Exit : byte
 {
-    /// <summary>By its last step, such as <c>ret</c> or <c>endfinally</c>.</summary>
+    /// <summary>By its last draft, such as <c>ret</c> or <c>endfinally</c>.</summary>
     None,
     Jump,
     Leave,
@@ -17,7 +17,7 @@ internal enum Exit : byte
 /// <summary>The straight-line code of a block, or of a stub on an edge, before it is known which jumps fall through.</summary>
 internal struct Chunk
 {
-    /// <summary>Where its steps lie in <see cref="Chunks.Steps"/>, last step first.</summary>
+    /// <summary>Where its drafts lie in <see cref="Chunks.Drafts"/>, last draft first.</summary>
     public int Start;
     public int End;
 
@@ -52,7 +52,7 @@ internal sealed class Chunks
     private int[] _targets = [];
     private int _targetCount;
 
-    public Steps Steps { get; } = new();
+    public Drafts Drafts { get; } = new();
 
     public int Count { get; private set; }
 
@@ -63,7 +63,7 @@ internal sealed class Chunks
     public void Reset(int blockCount)
     {
         Buffers.Take(ref _chunks, Count = blockCount).Clear();
-        Steps.Count = _targetCount = 0;
+        Drafts.Count = _targetCount = 0;
     }
 
     public int Add(in Chunk chunk)
@@ -84,5 +84,5 @@ internal sealed class Chunks
 
     /// <summary>Whether all that a chunk does is to return.</summary>
     public bool OnlyReturns(int chunk) =>
-        this[chunk].End == this[chunk].Start + 1 && Steps.All[this[chunk].Start].Code == ILOpCode.Ret;
+        this[chunk].End == this[chunk].Start + 1 && Drafts.All[this[chunk].Start].Code == ILOpCode.Ret;
 }

@@ -5,7 +5,7 @@ using CecilInstruction = Mono.Cecil.Cil.Instruction;
 
 namespace Weir.Cil;
 
-/// <summary>Turns steps into Cecil's instructions, each in its shortest form and with its offset.</summary>
+/// <summary>Turns drafts into Cecil's instructions, each in its shortest form and with its offset.</summary>
 internal sealed class Encoder(Operands operands, Variables variables)
 {
     /// <summary>Branches start long and only shrink, so the code is right after any number of rounds. Few gain from more.</summary>
@@ -17,27 +17,27 @@ internal sealed class Encoder(Operands operands, Variables variables)
 
     public void Encode(Linearizer code, Mono.Cecil.Cil.MethodBody body, int argumentCount)
     {
-        ReadOnlySpan<Step> steps = code.Steps.All;
+        ReadOnlySpan<Draft> drafts = code.Drafts.All;
         var instructions = body.Instructions;
-        instructions.Capacity = steps.Length;
-        foreach (ref readonly Step step in steps)
+        instructions.Capacity = drafts.Length;
+        foreach (ref readonly Draft draft in drafts)
         {
-            instructions.Add(!Variables.IsAccess(step.Code) ? Plain(step)
-                : step.Argument >= 0 && step.Argument < argumentCount ? Argument(step, body, argumentCount)
-                : Local(step.Code, variables[step.Argument]));
+            instructions.Add(!Variables.IsAccess(draft.Code) ? Plain(draft)
+                : draft.Argument >= 0 && draft.Argument < argumentCount ? Argument(draft, body, argumentCount)
+                : Local(draft.Code, variables[draft.Argument]));
         }
 
         _branches.Clear();
-        for (int i = 0; i < steps.Length; i++)
+        for (int i = 0; i < drafts.Length; i++)
         {
-            if (Linearizer.IsBranch(steps[i].Code))
+            if (Linearizer.IsBranch(drafts[i].Code))
             {
-                instructions[i].Operand = instructions[(int)steps[i].Argument];
+                instructions[i].Operand = instructions[(int)drafts[i].Argument];
                 _branches.Add(instructions[i]);
             }
-            else if (steps[i].Code == ILOpCode.Switch)
+            else if (drafts[i].Code == ILOpCode.Switch)
             {
-                instructions[i].Operand = Array.ConvertAll(code.TargetsOf(steps[i]).ToArray(), target => instructions[target]);
+                instructions[i].Operand = Array.ConvertAll(code.TargetsOf(drafts[i]).ToArray(), target => instructions[target]);
             }
         }
 
@@ -80,13 +80,13 @@ internal sealed class Encoder(Operands operands, Variables variables)
         _ => Create(code, local),
     };
 
-    private static CecilInstruction Argument(in Step step, Mono.Cecil.Cil.MethodBody body, int argumentCount)
+    private static CecilInstruction Argument(in Draft draft, Mono.Cecil.Cil.MethodBody body, int argumentCount)
     {
-        int index = (int)step.Argument, parameter = index - (argumentCount - body.Method.Parameters.Count);
-        return step.Code == ILOpCode.Ldloc && index < 4
+        int index = (int)draft.Argument, parameter = index - (argumentCount - body.Method.Parameters.Count);
+        return draft.Code == ILOpCode.Ldloc && index < 4
             ? Create(ILOpCode.Ldarg_0 + (ushort)index)
             : Create(
-                (index < 256 ? ILOpCode.Ldarg_s : ILOpCode.Ldarg) + (ushort)(step.Code - ILOpCode.Ldloc),
+                (index < 256 ? ILOpCode.Ldarg_s : ILOpCode.Ldarg) + (ushort)(draft.Code - ILOpCode.Ldloc),
                 parameter < 0 ? body.ThisParameter : body.Method.Parameters[parameter]);
     }
 
@@ -95,16 +95,16 @@ internal sealed class Encoder(Operands operands, Variables variables)
         ? BitConverter.Int32BitsToSingle((int)(bits >> 32) & int.MinValue | 0xFF << 23 | (int)(bits >> 29) & 0x7FFFFF)
         : (float)value;
 
-    private CecilInstruction Plain(in Step step) => step.Code switch
+    private CecilInstruction Plain(in Draft draft) => draft.Code switch
     {
-        ILOpCode.Ldc_i4 when step.Argument is >= -1 and <= 8 => Create(ILOpCode.Ldc_i4_m1 + (ushort)(step.Argument + 1)),
-        ILOpCode.Ldc_i4 when step.Argument == (sbyte)step.Argument => Create(ILOpCode.Ldc_i4_s, (sbyte)step.Argument),
-        ILOpCode.Ldc_i4 => Create(step.Code, (int)step.Argument),
-        ILOpCode.Ldc_i8 => Create(step.Code, step.Argument),
-        ILOpCode.Ldc_r4 => Create(step.Code, Narrow(step.Argument)),
-        ILOpCode.Ldc_r8 => Create(step.Code, BitConverter.Int64BitsToDouble(step.Argument)),
-        ILOpCode.Unaligned or FormTable.No => Create(step.Code, (byte)step.Argument),
-        _ => Create(step.Code, Operands.NamesSymbol(Table[IndexOf((int)step.Code)].OperandType) ? operands[new Symbol(step.Argument)] : null),
+        ILOpCode.Ldc_i4 when draft.Argument is >= -1 and <= 8 => Create(ILOpCode.Ldc_i4_m1 + (ushort)(draft.Argument + 1)),
+        ILOpCode.Ldc_i4 when draft.Argument == (sbyte)draft.Argument => Create(ILOpCode.Ldc_i4_s, (sbyte)draft.Argument),
+        ILOpCode.Ldc_i4 => Create(draft.Code, (int)draft.Argument),
+        ILOpCode.Ldc_i8 => Create(draft.Code, draft.Argument),
+        ILOpCode.Ldc_r4 => Create(draft.Code, Narrow(draft.Argument)),
+        ILOpCode.Ldc_r8 => Create(draft.Code, BitConverter.Int64BitsToDouble(draft.Argument)),
+        ILOpCode.Unaligned or FormTable.No => Create(draft.Code, (byte)draft.Argument),
+        _ => Create(draft.Code, Operands.NamesSymbol(Table[IndexOf((int)draft.Code)].OperandType) ? operands[new Symbol(draft.Argument)] : null),
     };
 
     private bool ShrinkBranches()

@@ -16,19 +16,19 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
     private readonly List<int> _switchTargets = [];
     private readonly Stack<int> _work = [];
     private State[] _states = [];
-    private int[] _firstSteps = [];
+    private int[] _firstDrafts = [];
 
     /// <summary>The whole code, in order.</summary>
-    public Steps Steps { get; } = new();
+    public Drafts Drafts { get; } = new();
 
     public int MaxStack { get; private set; }
 
-    /// <summary>The first step at or after a position of the layout.</summary>
-    public int StepAt(int position) => _firstSteps[position];
+    /// <summary>The first draft at or after a position of the layout.</summary>
+    public int IndexAt(int position) => _firstDrafts[position];
 
-    /// <summary>The steps that a <c>switch</c> leads to.</summary>
-    public ReadOnlySpan<int> TargetsOf(in Step step) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_switchTargets).Slice((int)(step.Argument >> 32), (int)step.Argument);
+    /// <summary>The drafts that a <c>switch</c> leads to.</summary>
+    public ReadOnlySpan<int> TargetsOf(in Draft draft) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_switchTargets).Slice((int)(draft.Argument >> 32), (int)draft.Argument);
 
     public static bool IsBranch(ILOpCode code) => code is (>= ILOpCode.Br and <= ILOpCode.Blt_un) or ILOpCode.Leave;
 
@@ -48,14 +48,14 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
         while (_work.TryPop(out int chunk))
             Follow(chunk);
         Write();
-        foreach (ref Step step in Steps.All)
+        foreach (ref Draft draft in Drafts.All)
         {
-            if (IsBranch(step.Code))
-                step.Argument = _states[step.Argument].FirstStep;
+            if (IsBranch(draft.Code))
+                draft.Argument = _states[draft.Argument].FirstDraft;
         }
 
         for (int i = 0; i < _switchTargets.Count; i++)
-            _switchTargets[i] = _states[_switchTargets[i]].FirstStep;
+            _switchTargets[i] = _states[_switchTargets[i]].FirstDraft;
     }
 
     private static int Pops(in Chunk chunk) =>
@@ -73,9 +73,9 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
     {
         ref Chunk chunk = ref chunks[index];
         int depth = _states[index].Depth, deepest = Math.Max(MaxStack, depth);
-        ReadOnlySpan<Step> steps = chunks.Steps.All;
+        ReadOnlySpan<Draft> drafts = chunks.Drafts.All;
         for (int i = chunk.End - 1; i >= chunk.Start; i--)
-            deepest = Math.Max(deepest, depth += steps[i].Growth);
+            deepest = Math.Max(deepest, depth += drafts[i].Growth);
         MaxStack = deepest;
         foreach (ref int target in chunks.Targets(index))
         {
@@ -99,10 +99,10 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
 
     private void Write()
     {
-        Steps.Count = 0;
+        Drafts.Count = 0;
         _switchTargets.Clear();
-        Span<int> firstSteps = Buffers.Take(ref _firstSteps, layout.Blocks.Length + 1);
-        ReadOnlySpan<Step> steps = chunks.Steps.All;
+        Span<int> firstDrafts = Buffers.Take(ref _firstDrafts, layout.Blocks.Length + 1);
+        ReadOnlySpan<Draft> drafts = chunks.Drafts.All;
         int position = 0;
         for (int index = BlockId.Entry.Index, next; index >= 0; index = next)
         {
@@ -111,17 +111,17 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
             while (next >= 0 && !_states[next].IsReached)
                 next = chunks[next].Next;
             while (position <= chunk.Position)
-                firstSteps[position++] = Steps.Count;
-            _states[index].FirstStep = Steps.Count;
+                firstDrafts[position++] = Drafts.Count;
+            _states[index].FirstDraft = Drafts.Count;
             for (int i = chunk.End - 1; i >= chunk.Start; i--)
-                Steps.Add(steps[i]);
-            Steps.Origin = chunk.Origin;
+                Drafts.Add(drafts[i]);
+            Drafts.Origin = chunk.Origin;
             WriteExit(chunk, chunks.Targets(index), next);
-            if (_states[index].NeedsInstruction && _states[index].FirstStep == Steps.Count)
-                Steps.Add(ILOpCode.Nop, 0);
+            if (_states[index].NeedsInstruction && _states[index].FirstDraft == Drafts.Count)
+                Drafts.Add(ILOpCode.Nop, 0);
         }
 
-        firstSteps[position..].Fill(Steps.Count);
+        firstDrafts[position..].Fill(Drafts.Count);
     }
 
     private void WriteExit(in Chunk chunk, ReadOnlySpan<int> targets, int next)
@@ -131,28 +131,28 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
             case Exit.None:
                 return;
             case Exit.Leave:
-                Steps.Add(ILOpCode.Leave, 0, targets[0]);
+                Drafts.Add(ILOpCode.Leave, 0, targets[0]);
                 return;
             case Exit.Branch when targets[0] == next:
-                Steps.Add(chunk.WhenFalse, -Pops(chunk), targets[1]);
+                Drafts.Add(chunk.WhenFalse, -Pops(chunk), targets[1]);
                 return;
             case Exit.Branch:
-                Steps.Add(chunk.WhenTrue, -Pops(chunk), targets[0]);
+                Drafts.Add(chunk.WhenTrue, -Pops(chunk), targets[0]);
                 break;
             case Exit.Switch:
-                Steps.Add(ILOpCode.Switch, -1, (long)_switchTargets.Count << 32 | (uint)(targets.Length - 1));
+                Drafts.Add(ILOpCode.Switch, -1, (long)_switchTargets.Count << 32 | (uint)(targets.Length - 1));
                 _switchTargets.AddRange(targets[..^1]);
                 break;
         }
 
         if (targets[^1] != next || chunk.IsKept)
-            Steps.Add(ILOpCode.Br, 0, targets[^1]);
+            Drafts.Add(ILOpCode.Br, 0, targets[^1]);
     }
 
     private struct State
     {
         public int Depth;
-        public int FirstStep;
+        public int FirstDraft;
         public bool IsReached;
 
         /// <summary>Whether it starts a region.</summary>

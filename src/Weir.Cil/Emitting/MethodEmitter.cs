@@ -62,10 +62,10 @@ internal sealed class MethodEmitter
                 target.ExceptionHandlers.Add(Clause(body.Flow.Regions, new RegionId(region), target));
         }
 
-        ReadOnlySpan<Step> steps = _code.Steps.All;
-        int[] origins = new int[steps.Length];
+        ReadOnlySpan<Draft> drafts = _code.Drafts.All;
+        int[] origins = new int[drafts.Length];
         for (int i = 0; i < origins.Length; i++)
-            origins[i] = steps[i].Origin;
+            origins[i] = drafts[i].Origin;
         return new EmittedMethod(target, origins, locals);
     }
 
@@ -83,24 +83,24 @@ internal sealed class MethodEmitter
 
     private bool IsEmpty(RegionId region) => _layout.Extent(region).Start == _layout.Extent(region).End;
 
-    private (int Start, int End) StepsOf(RegionId region) =>
-        (_code.StepAt(_layout.Extent(region).Start), _code.StepAt(_layout.Extent(region).End));
+    private (int Start, int End) RangeOf(RegionId region) =>
+        (_code.IndexAt(_layout.Extent(region).Start), _code.IndexAt(_layout.Extent(region).End));
 
     private ExceptionHandler Clause(ReadOnlySpan<Region> regions, RegionId guarded, Mono.Cecil.Cil.MethodBody body)
     {
         RegionId handler = _layout.HandlerOf(guarded), filter = _layout.FilterOf(guarded);
-        if (IsEmpty(handler) || (!filter.IsNone && (IsEmpty(filter) || _code.Steps.All[StepsOf(filter).End - 1].Code != ILOpCode.Endfilter)))
+        if (IsEmpty(handler) || (!filter.IsNone && (IsEmpty(filter) || _code.Drafts.All[RangeOf(filter).End - 1].Code != ILOpCode.Endfilter)))
             throw new UnwritableBodyException("a handler is never reached, or a filter never ends");
 
         // Clauses that protect the same code are nested regions, whose handlers all lie outside the outermost.
         RegionId outermost = guarded;
         while (regions[outermost.Index].Parent != regions[handler.Index].Parent)
             outermost = regions[outermost.Index].Parent;
-        var (start, end) = StepsOf(outermost);
-        if (end != StepsOf(guarded).End)
+        var (start, end) = RangeOf(outermost);
+        if (end != RangeOf(guarded).End)
             throw new UnwritableBodyException("code lies between two clauses that protect the same code");
 
-        Mono.Cecil.Cil.Instruction? At(int step) => step < body.Instructions.Count ? body.Instructions[step] : null;
+        Mono.Cecil.Cil.Instruction? At(int draft) => draft < body.Instructions.Count ? body.Instructions[draft] : null;
         Region region = regions[handler.Index];
         ExceptionHandlerType kind = region.Kind switch
         {
@@ -112,9 +112,9 @@ internal sealed class MethodEmitter
         {
             TryStart = At(start),
             TryEnd = At(end),
-            FilterStart = filter.IsNone ? null : At(StepsOf(filter).Start),
-            HandlerStart = At(StepsOf(handler).Start),
-            HandlerEnd = At(StepsOf(handler).End),
+            FilterStart = filter.IsNone ? null : At(RangeOf(filter).Start),
+            HandlerStart = At(RangeOf(handler).Start),
+            HandlerEnd = At(RangeOf(handler).End),
             CatchType = kind == ExceptionHandlerType.Catch ? (Mono.Cecil.TypeReference)_operands[region.CatchType] : null,
         };
     }

@@ -14,7 +14,7 @@ internal readonly record struct Pending(ValueId Value, bool IsContent = false);
 /// that computes it is reached with the entry on top. Failing that, the top can always be <see cref="Supply">supplied</see> on
 /// the spot: by <c>dup</c>, by a literal, by a load, or by spilling the value to a new local.
 /// </summary>
-internal sealed class PendingStack(Steps steps)
+internal sealed class PendingStack(Drafts drafts)
 {
     /// <summary>A value that would be popped unused on more edges than this is spilled instead.</summary>
     private const int MaxDiscards = 2;
@@ -102,7 +102,7 @@ internal sealed class PendingStack(Steps steps)
     /// <summary>Writes the <c>pop</c> of an entry that one successor does not want.</summary>
     public void Discard(Pending entry)
     {
-        steps.Add(ILOpCode.Pop, -1);
+        drafts.Add(ILOpCode.Pop, -1);
         if (!entry.IsContent && !IsFree(entry) && ++_values[entry.Value.Index].Discards > MaxDiscards)
             Spill(entry.Value);
     }
@@ -163,20 +163,20 @@ internal sealed class PendingStack(Steps steps)
         ref readonly Op op = ref _body[top.Value];
 
         // A delegate for a virtual method is made by "dup; ldvirtftn; newobj" (ECMA-335, III.1.8.1.5.1).
-        if (IsDuplicate() && (!IsFree(top) || steps.All is [.., { Code: ILOpCode.Ldvirtftn }]))
+        if (IsDuplicate() && (!IsFree(top) || drafts.All is [.., { Code: ILOpCode.Ldvirtftn }]))
         {
-            steps.Add(ILOpCode.Dup, 1);
+            drafts.Add(ILOpCode.Dup, 1);
         }
         else if (top.IsContent || Selection.IsLiteral(op))
         {
             if (top.IsContent && IsVirtual(op.Slot))
                 (_slots[op.Slot.Index].IsVirtual, HasSpilled) = (false, true);
-            steps.Select(_body, op);
+            drafts.Select(_body, op);
         }
         else
         {
             Spill(top.Value);
-            steps.Add(ILOpCode.Ldloc, 1, ~top.Value.Index);
+            drafts.Add(ILOpCode.Ldloc, 1, ~top.Value.Index);
         }
 
         Pop();

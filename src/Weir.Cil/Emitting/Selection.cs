@@ -19,22 +19,22 @@ internal static class Selection
         _ => false,
     };
 
-    public static void Select(this Steps steps, Body body, in Op op)
+    public static void Select(this Drafts drafts, Body body, in Op op)
     {
         int growth = (op.HasResult ? 1 : 0) - op.OperandCount;
         switch (op.Code)
         {
-            case Opcode.Nop: steps.Add(Nop, 0); break;
-            case Opcode.Constant: Constant(steps, op); break;
-            case Opcode.String: steps.Add(Ldstr, 1, op.Immediate); break;
-            case Opcode.LoadSlot: steps.Add(Ldloc, 1, op.Slot.Index); break;
-            case Opcode.StoreSlot: steps.Add(Stloc, -1, op.Slot.Index); break;
-            case Opcode.SlotAddress: steps.Add(Ldloca, 1, op.Slot.Index); break;
-            case Opcode.Compare: Compare(steps, body, op); break;
-            case Opcode.Convert: Convert(steps, body[body.Operand(op, 0)].Type, op); break;
-            case Opcode.Reinterpret when op.Type.Kind == TypeKind.NativeInteger: steps.Add(op.Type.IsUnsigned ? Conv_u : Conv_i, 0); break;
-            case >= Opcode.Add and <= Opcode.Not: steps.Add(Arithmetic(op), growth); break;
-            default: Access(steps, op, growth); break;
+            case Opcode.Nop: drafts.Add(Nop, 0); break;
+            case Opcode.Constant: Constant(drafts, op); break;
+            case Opcode.String: drafts.Add(Ldstr, 1, op.Immediate); break;
+            case Opcode.LoadSlot: drafts.Add(Ldloc, 1, op.Slot.Index); break;
+            case Opcode.StoreSlot: drafts.Add(Stloc, -1, op.Slot.Index); break;
+            case Opcode.SlotAddress: drafts.Add(Ldloca, 1, op.Slot.Index); break;
+            case Opcode.Compare: Compare(drafts, body, op); break;
+            case Opcode.Convert: Convert(drafts, body[body.Operand(op, 0)].Type, op); break;
+            case Opcode.Reinterpret when op.Type.Kind == TypeKind.NativeInteger: drafts.Add(op.Type.IsUnsigned ? Conv_u : Conv_i, 0); break;
+            case >= Opcode.Add and <= Opcode.Not: drafts.Add(Arithmetic(op), growth); break;
+            default: Access(drafts, op, growth); break;
         }
     }
 
@@ -54,17 +54,17 @@ internal static class Selection
         };
     }
 
-    private static void Constant(Steps steps, in Op op)
+    private static void Constant(Drafts drafts, in Op op)
     {
         switch (op.Type.Kind)
         {
-            case TypeKind.Integer when op.Type.Bits == 32: steps.Add(Ldc_i4, 1, op.Immediate); break;
-            case TypeKind.Integer when op.Type.Bits == 64: steps.Add(Ldc_i8, 1, op.Immediate); break;
-            case TypeKind.Float: steps.Add(op.Type.Bits == 32 ? Ldc_r4 : Ldc_r8, 1, op.Immediate); break;
-            case TypeKind.Reference: steps.Add(Ldnull, 1); break;
+            case TypeKind.Integer when op.Type.Bits == 32: drafts.Add(Ldc_i4, 1, op.Immediate); break;
+            case TypeKind.Integer when op.Type.Bits == 64: drafts.Add(Ldc_i8, 1, op.Immediate); break;
+            case TypeKind.Float: drafts.Add(op.Type.Bits == 32 ? Ldc_r4 : Ldc_r8, 1, op.Immediate); break;
+            case TypeKind.Reference: drafts.Add(Ldnull, 1); break;
             case TypeKind.NativeInteger or TypeKind.Address:
-                steps.Add(op.Type.Kind == TypeKind.Address ? Conv_u : Conv_i, 0);
-                steps.Add(Ldc_i4, 1, op.Immediate);
+                drafts.Add(op.Type.Kind == TypeKind.Address ? Conv_u : Conv_i, 0);
+                drafts.Add(Ldc_i4, 1, op.Immediate);
                 break;
             default: throw Unknown(op);
         }
@@ -91,7 +91,7 @@ internal static class Selection
         };
     }
 
-    private static void Compare(Steps steps, Body body, in Op op)
+    private static void Compare(Drafts drafts, Body body, in Op op)
     {
         if (op.Type.Bits != 32)
             throw Unknown(op);
@@ -104,26 +104,26 @@ internal static class Selection
 
         if (condition.Comparison is Comparison.NotEqual or Comparison.LessOrEqual or Comparison.GreaterOrEqual)
         {
-            steps.Add(Ceq, -1);
-            steps.Add(Ldc_i4, 1, 0);
+            drafts.Add(Ceq, -1);
+            drafts.Add(Ldc_i4, 1, 0);
             condition = condition.Negated;
         }
 
-        steps.Add(
+        drafts.Add(
             BranchIf(condition) switch { Beq => Ceq, Bgt => Cgt, Bgt_un => Cgt_un, Blt => Clt, Blt_un => Clt_un, _ => throw Unknown(op) },
             -1);
     }
 
-    private static void Convert(Steps steps, IrType from, in Op op)
+    private static void Convert(Drafts drafts, IrType from, in Op op)
     {
         IrType to = op.Type;
         bool un = from.Kind != TypeKind.Float && op.Has(OpFlags.Unsigned);
         if (to.Kind == TypeKind.Float)
         {
             if (!un || to.Bits == 32)
-                steps.Add(to.Bits == 32 ? Conv_r4 : Conv_r8, 0);
+                drafts.Add(to.Bits == 32 ? Conv_r4 : Conv_r8, 0);
             if (un)
-                steps.Add(Conv_r_un, 0);
+                drafts.Add(Conv_r_un, 0);
             return;
         }
 
@@ -143,10 +143,10 @@ internal static class Selection
             (0, _, true) => (extendsWithZeros ? Conv_u : Conv_i, Conv_ovf_u, Conv_ovf_u_un),
             _ => throw Unknown(op),
         };
-        steps.Add(!op.Has(OpFlags.Checked) ? wrapping : un ? unsigned : signed, 0);
+        drafts.Add(!op.Has(OpFlags.Checked) ? wrapping : un ? unsigned : signed, 0);
     }
 
-    private static void Access(Steps steps, in Op op, int growth)
+    private static void Access(Drafts drafts, in Op op, int growth)
     {
         var detail = new OpDetail(op.Detail);
         if (detail.Instruction == Jmp)
@@ -168,19 +168,19 @@ internal static class Selection
             Opcode.Length => Ldlen,
             _ => throw Unknown(op),
         };
-        steps.Add(code, growth, op.Immediate);
+        drafts.Add(code, growth, op.Immediate);
         if (detail.IsConstrained)
-            steps.Add(Constrained, 0, op.Immediate & ~0xFFFFFFFFL | (uint)detail.ConstrainedType);
+            drafts.Add(Constrained, 0, op.Immediate & ~0xFFFFFFFFL | (uint)detail.ConstrainedType);
         if (op.Has(OpFlags.Tail))
-            steps.Add(Tail, 0);
+            drafts.Add(Tail, 0);
         if (op.Has(OpFlags.Volatile))
-            steps.Add(ILOpCode.Volatile, 0);
+            drafts.Add(ILOpCode.Volatile, 0);
         if (detail.Alignment != 0)
-            steps.Add(Unaligned, 0, detail.Alignment);
+            drafts.Add(Unaligned, 0, detail.Alignment);
         if (detail.IsReadOnly)
-            steps.Add(Readonly, 0);
+            drafts.Add(Readonly, 0);
         if (detail.SkippedChecks != 0)
-            steps.Add(FormTable.No, 0, detail.SkippedChecks);
+            drafts.Add(FormTable.No, 0, detail.SkippedChecks);
     }
 
     private static UnwritableBodyException Unknown(in Op op) => new($"CIL has no instruction for this {op.Code} of {op.Type}");

@@ -50,7 +50,7 @@ internal sealed partial class StackScheduler
         _stack.Entries.CopyTo(_expected.AsSpan(_expectedCount));
 
         ref Chunk chunk = ref _chunks[block];
-        (chunk.End, chunk.Next, _following) = (_steps.Count, _following, block);
+        (chunk.End, chunk.Next, _following) = (_drafts.Count, _following, block);
         ref Entrance entrance = ref _entrances[block];
         (entrance.Start, entrance.Depth, entrance.IsPrivate) = (_expectedCount, _stack.Depth, carries && ways == 1);
         entrance.Throws = entrance.IsPrivate && !_needsEmptyStack && (chunk.Exit == Exit.Jump
@@ -65,7 +65,7 @@ internal sealed partial class StackScheduler
         int block = end.Block.Index;
         ReadOnlySpan<int> successors = Graph.Successors(block);
         _chunks[block] = new Chunk { Origin = end.Origin, Position = position };
-        _steps.Origin = end.Origin;
+        _drafts.Origin = end.Origin;
         switch (end.Code)
         {
             case Opcode.Jump or Opcode.Guard:
@@ -83,19 +83,19 @@ internal sealed partial class StackScheduler
             default: _stack.Restore([]); break;
         }
 
-        _chunks[block].Start = _steps.Count;
-        _steps.Origin = end.Origin;
+        _chunks[block].Start = _drafts.Count;
+        _drafts.Origin = end.Origin;
         switch (end.Code)
         {
             case Opcode.Return when !_body.Flow.RegionOf(end.Block).IsNone || end.OperandCount > 1:
                 throw new UnwritableBodyException("it returns several values, or from inside a protected region");
-            case Opcode.Return: _steps.Add(ILOpCode.Ret, -end.OperandCount); break;
-            case Opcode.Throw: _steps.Add(end.OperandCount == 0 ? ILOpCode.Rethrow : ILOpCode.Throw, -end.OperandCount); break;
-            case Opcode.EndFinally: _steps.Add(ILOpCode.Endfinally, 0); break;
-            case Opcode.EndFilter: _steps.Add(ILOpCode.Endfilter, -1); break;
+            case Opcode.Return: _drafts.Add(ILOpCode.Ret, -end.OperandCount); break;
+            case Opcode.Throw: _drafts.Add(end.OperandCount == 0 ? ILOpCode.Rethrow : ILOpCode.Throw, -end.OperandCount); break;
+            case Opcode.EndFinally: _drafts.Add(ILOpCode.Endfinally, 0); break;
+            case Opcode.EndFilter: _drafts.Add(ILOpCode.Endfilter, -1); break;
             case Opcode.Switch when SwitchBase(end) != 0:
-                _steps.Add(ILOpCode.Sub, -1);
-                _steps.Add(ILOpCode.Ldc_i4, 1, SwitchBase(end));
+                _drafts.Add(ILOpCode.Sub, -1);
+                _drafts.Add(ILOpCode.Ldc_i4, 1, SwitchBase(end));
                 break;
         }
 
@@ -163,7 +163,7 @@ internal sealed partial class StackScheduler
             return entrance.Stub;
         (entrance.StubSource, entrance.Stub) = (source, target);
         ReadOnlySpan<Pending> expected = ExpectedBy(target);
-        int start = _steps.Count, kept = Agreement(carried, expected);
+        int start = _drafts.Count, kept = Agreement(carried, expected);
         if (kept < expected.Length)
         {
             _stack.Restore(expected);
@@ -173,18 +173,18 @@ internal sealed partial class StackScheduler
         // throw empties the stack.
         foreach (Pending entry in kept == 0 && entrance.Throws ? [] : carried[kept..])
             _stack.Discard(entry);
-        if (_steps.Count == start && _layout.Contains(_body.Flow.RegionOf(new BlockId(source)), target))
+        if (_drafts.Count == start && _layout.Contains(_body.Flow.RegionOf(new BlockId(source)), target))
             return target;
 
-        int stub = _chunks.Add(new Chunk { Start = start, End = _steps.Count, Origin = _steps.Origin, Position = _chunks[source].Position });
+        int stub = _chunks.Add(new Chunk { Start = start, End = _drafts.Count, Origin = _drafts.Origin, Position = _chunks[source].Position });
         JumpTo(stub, source, target);
         if (entrance.IsPrivate)
         {
             // The stub takes the target's place in the order, and falls into it.
             _chunks[stub].Origin = _body.Ops[_body[new BlockId(target)].Start].Origin;
             (_chunks[stub].Position, _chunks[stub].Next) = (_chunks[target].Position, target);
-            foreach (ref Step step in _steps.All[start..])
-                step.Origin = _chunks[stub].Origin;
+            foreach (ref Draft draft in _drafts.All[start..])
+                draft.Origin = _chunks[stub].Origin;
             Relink(source, target, stub);
         }
         else

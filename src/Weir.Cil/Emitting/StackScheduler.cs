@@ -18,7 +18,7 @@ internal sealed partial class StackScheduler
 
     private readonly BlockLayout _layout;
     private readonly Chunks _chunks;
-    private readonly Steps _steps;
+    private readonly Drafts _drafts;
     private readonly PendingStack _stack;
     private Body _body = null!;
     private bool[] _isNarrowed = [];
@@ -28,8 +28,8 @@ internal sealed partial class StackScheduler
 
     public StackScheduler(BlockLayout layout, Chunks chunks)
     {
-        (_layout, _chunks, _steps) = (layout, chunks, chunks.Steps);
-        _stack = new PendingStack(_steps);
+        (_layout, _chunks, _drafts) = (layout, chunks, chunks.Drafts);
+        _stack = new PendingStack(_drafts);
     }
 
     /// <summary>Fills the chunks for a body that has been laid out.</summary>
@@ -104,7 +104,7 @@ internal sealed partial class StackScheduler
         _stack.PassLoad(load);
         if (!_stack.IsSpilled(load))
             return;
-        _steps.Add(ILOpCode.Stloc, -1, ~load.Index);
+        _drafts.Add(ILOpCode.Stloc, -1, ~load.Index);
         _stack.Push(new Pending(load, IsContent: true));
     }
 
@@ -119,12 +119,12 @@ internal sealed partial class StackScheduler
         else if (op.Code == Opcode.StoreSlot)
             _stack.PassStore(op.Slot);
 
-        _steps.Origin = op.Origin;
+        _drafts.Origin = op.Origin;
         if (op.Has(OpFlags.Tail))
             ReturnAfterTailCall(op.Block.Index);
         if (op.Code == Opcode.Length && (_isNarrowed[value.Index] || _stack.IsSpilled(value)))
-            _steps.Add(ILOpCode.Conv_i4, 0);
-        _steps.Select(_body, op);
+            _drafts.Add(ILOpCode.Conv_i4, 0);
+        _drafts.Select(_body, op);
         Expect(op);
     }
 
@@ -138,13 +138,13 @@ internal sealed partial class StackScheduler
             isWanted = false;
         }
 
-        _steps.Origin = _body[value].Origin;
+        _drafts.Origin = _body[value].Origin;
         if (_stack.IsSpilled(value))
-            _steps.Add(ILOpCode.Stloc, -1, ~value.Index);
+            _drafts.Add(ILOpCode.Stloc, -1, ~value.Index);
         if (isWanted)
             _stack.Pop();
         if (isWanted == _stack.IsSpilled(value))
-            _steps.Add(isWanted ? ILOpCode.Dup : ILOpCode.Pop, isWanted ? 1 : -1);
+            _drafts.Add(isWanted ? ILOpCode.Dup : ILOpCode.Pop, isWanted ? 1 : -1);
     }
 
     /// <summary>Takes the exception that the runtime pushes at the start of a catch handler or filter.</summary>
@@ -157,7 +157,7 @@ internal sealed partial class StackScheduler
         }
 
         _stack.SupplyDownTo(0);
-        _steps.Add(ILOpCode.Pop, -1);
+        _drafts.Add(ILOpCode.Pop, -1);
     }
 
     private void Expect(in Op op)
@@ -221,7 +221,7 @@ internal sealed partial class StackScheduler
     {
         ref readonly Op op = ref _body[value];
         ref Chunk chunk = ref _chunks[op.Block.Index];
-        if (op.Code != Opcode.Compare || chunk.Exit != Exit.Branch || chunk.WhenTrue != ILOpCode.Brtrue || chunk.Start != _steps.Count
+        if (op.Code != Opcode.Compare || chunk.Exit != Exit.Branch || chunk.WhenTrue != ILOpCode.Brtrue || chunk.Start != _drafts.Count
             || _stack.Entries[^1] != new Pending(value) || _stack.CountOf(value) != 1 || _stack.IsSpilled(value))
         {
             return false;
@@ -232,7 +232,7 @@ internal sealed partial class StackScheduler
             return false;
         (chunk.WhenTrue, chunk.WhenFalse) = (Selection.BranchIf(condition), Selection.BranchIf(condition.Negated));
         _stack.Pop();
-        _steps.Origin = op.Origin;
+        _drafts.Origin = op.Origin;
         Expect(op);
         return true;
     }
@@ -241,7 +241,7 @@ internal sealed partial class StackScheduler
     private void ReturnAfterTailCall(int block)
     {
         ref Chunk chunk = ref _chunks[block];
-        if (_steps.Count == chunk.Start && chunk.Exit == Exit.Jump)
+        if (_drafts.Count == chunk.Start && chunk.Exit == Exit.Jump)
         {
             int next = _chunks.Targets(block)[0];
             for (int i = 0; i < Linearizer.MaxChain && _chunks[next] is { IsEmpty: true, Exit: Exit.Jump }; i++)
@@ -249,10 +249,10 @@ internal sealed partial class StackScheduler
             if (_chunks.OnlyReturns(next))
             {
                 _chunks.SetExit(block, Exit.None, 0);
-                _steps.Add(_steps.All[_chunks[next].Start] with { Origin = _steps.Origin });
+                _drafts.Add(_drafts.All[_chunks[next].Start] with { Origin = _drafts.Origin });
             }
         }
 
-        _hasStrayTailCall |= _steps.Count != chunk.Start + 1 || _steps.All[^1].Code != ILOpCode.Ret;
+        _hasStrayTailCall |= _drafts.Count != chunk.Start + 1 || _drafts.All[^1].Code != ILOpCode.Ret;
     }
 }

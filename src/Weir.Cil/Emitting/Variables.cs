@@ -26,7 +26,7 @@ internal sealed class Variables(ValueTypes types)
     private bool[] _isLabel = [];
     private bool _hasWebs;
 
-    /// <summary>The local that a step names, which is no argument.</summary>
+    /// <summary>The local that a draft names, which is no argument.</summary>
     public VariableDefinition this[long variable] => variable >= 0 ? _ofSlot[variable]! : _spills[(int)~variable].Local!;
 
     /// <summary>Adds the locals to a body. Returns the one that stands for each of the original's.</summary>
@@ -36,12 +36,12 @@ internal sealed class Variables(ValueTypes types)
         _spills.Clear();
         Span<bool> isUsed = Buffers.Take(ref _isUsed, body.Slots.Length, false);
         bool hasSpills = false;
-        foreach (ref readonly Step step in code.Steps.All)
+        foreach (ref readonly Draft draft in code.Drafts.All)
         {
-            if (IsAccess(step.Code) && step.Argument >= 0)
-                isUsed[(int)step.Argument] = true;
+            if (IsAccess(draft.Code) && draft.Argument >= 0)
+                isUsed[(int)draft.Argument] = true;
             else
-                hasSpills |= IsAccess(step.Code);
+                hasSpills |= IsAccess(draft.Code);
         }
 
         Buffers.Reserve(ref _ofSlot, body.Slots.Length);
@@ -112,36 +112,36 @@ internal sealed class Variables(ValueTypes types)
 
     private void DeclareSpills(Linearizer code)
     {
-        ReadOnlySpan<Step> steps = code.Steps.All;
-        Span<bool> isLabel = Buffers.Take(ref _isLabel, steps.Length + 1, false);
-        for (int i = 0; i < steps.Length; i++)
+        ReadOnlySpan<Draft> drafts = code.Drafts.All;
+        Span<bool> isLabel = Buffers.Take(ref _isLabel, drafts.Length + 1, false);
+        for (int i = 0; i < drafts.Length; i++)
         {
-            if (Linearizer.IsBranch(steps[i].Code))
-                isLabel[(int)steps[i].Argument] = true;
-            foreach (int target in steps[i].Code == ILOpCode.Switch ? code.TargetsOf(steps[i]) : [])
+            if (Linearizer.IsBranch(drafts[i].Code))
+                isLabel[(int)drafts[i].Argument] = true;
+            foreach (int target in drafts[i].Code == ILOpCode.Switch ? code.TargetsOf(drafts[i]) : [])
                 isLabel[target] = true;
-            isLabel[i + 1] |= steps[i].Code is ILOpCode.Br or ILOpCode.Leave or ILOpCode.Ret or ILOpCode.Throw or ILOpCode.Rethrow
+            isLabel[i + 1] |= drafts[i].Code is ILOpCode.Br or ILOpCode.Leave or ILOpCode.Ret or ILOpCode.Throw or ILOpCode.Rethrow
                 or ILOpCode.Endfinally or ILOpCode.Endfilter;
         }
 
-        for (int i = 0, run = 0; i < steps.Length; i++)
+        for (int i = 0, run = 0; i < drafts.Length; i++)
         {
             run += isLabel[i] ? 1 : 0;
-            if (!IsAccess(steps[i].Code) || steps[i].Argument >= 0)
+            if (!IsAccess(drafts[i].Code) || drafts[i].Argument >= 0)
                 continue;
-            int value = (int)~steps[i].Argument;
+            int value = (int)~drafts[i].Argument;
             _spills[value] = new Spill(_spills.TryGetValue(value, out Spill seen) && seen.Run != run ? -1 : run, i, null);
         }
 
         _free.Clear();
-        for (int i = 0; i < steps.Length; i++)
+        for (int i = 0; i < drafts.Length; i++)
         {
-            if (IsAccess(steps[i].Code) && steps[i].Argument < 0)
-                Allocate(new ValueId((int)~steps[i].Argument), i);
+            if (IsAccess(drafts[i].Code) && drafts[i].Argument < 0)
+                Allocate(new ValueId((int)~drafts[i].Argument), i);
         }
     }
 
-    private void Allocate(ValueId value, int step)
+    private void Allocate(ValueId value, int draft)
     {
         Spill spill = _spills[value.Index];
         if (spill.Local is null)
@@ -153,14 +153,14 @@ internal sealed class Variables(ValueTypes types)
             _spills[value.Index] = spill = spill with { Local = isShared ? _free[type].Pop() : Add(type) };
         }
 
-        if (spill.Run < 0 || spill.Last != step)
+        if (spill.Run < 0 || spill.Last != draft)
             return;
         _free.TryAdd(spill.Local.VariableType, []);
         _free[spill.Local.VariableType].Push(spill.Local);
     }
 
     /// <param name="Run">The run of code that has all its accesses, or -1.</param>
-    /// <param name="Last">The last step that names it.</param>
+    /// <param name="Last">The last draft that names it.</param>
     /// <param name="Local">Where it is kept.</param>
     private readonly record struct Spill(int Run, int Last, VariableDefinition? Local);
 }

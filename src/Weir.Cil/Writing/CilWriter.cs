@@ -15,7 +15,7 @@ internal sealed class CilWriter : IProgramWriter
     public CilWriter(CilProgram program)
     {
         _program = program;
-        _emitters = new(() => new MethodEmitter(program));
+        _emitters = new(() => new MethodEmitter());
         foreach (CilModule module in program.Modules)
             _rewrites[module] = new AssemblyRewrite(module, _warnings);
         Files = [.. program.Modules.Select(module =>
@@ -31,7 +31,7 @@ internal sealed class CilWriter : IProgramWriter
     public int Replace(MethodId method, Body body)
     {
         (CilModule module, MethodDefinitionHandle handle) = _program.Locate(method);
-        return _rewrites[module].Replace(handle, definition => Emit(body, definition));
+        return _rewrites[module].Replace(handle, definition => Emit(body, module, definition));
     }
 
     public WrittenFile Finish(int file, string debugName) => _rewrites[_program.Modules[file]].Finish(debugName);
@@ -42,6 +42,6 @@ internal sealed class CilWriter : IProgramWriter
         _imports.Dispose();
     }
 
-    private EmittedMethod Emit(Body body, Mono.Cecil.MethodDefinition method) =>
-        _emitters.Value!.Emit(body, method, symbol => _imports.ReferTo(symbol, method.Module));
+    private EmittedMethod Emit(Body body, CilModule module, Mono.Cecil.MethodDefinition method) =>
+        _emitters.Value!.Emit(body, module, method, symbol => _imports.ReferTo(symbol, method.Module));
 }
