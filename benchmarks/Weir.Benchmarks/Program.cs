@@ -11,6 +11,7 @@ if (args is [IlCheckProcess.Mode, var check, var path, .. var references])
 (string Name, string Summary, Func<Bench, bool> Run)[] benchmarks =
 [
     ("runtime", "four analyses of the shared runtime, against Mono.Cecil merely decoding it", RuntimeBenchmark.Run),
+    ("sets", "the eleven set analyses of the shared runtime, against the same", SetsBenchmark.Run),
     ("corpus", "every method of the SDK's programs and of ten libraries is lifted, verified and analysed", CorpusBenchmark.Run),
 ];
 

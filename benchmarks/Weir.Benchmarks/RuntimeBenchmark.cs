@@ -6,12 +6,21 @@ internal static class RuntimeBenchmark
     public static bool Run(Bench bench)
     {
         string runtime = Corpus.Runtime.Locate();
-        string[] names = ["Mono.Cecil, decoding", "Weir, one thread", "Weir, two threads"];
-        var runs = bench.Interleave(
-            [.. Dotnet.Start(Path.Combine(AppContext.BaseDirectory, "CecilBaseline.dll")), runtime],
-            bench.Analyze(runtime, "--threads", "1"),
-            bench.Analyze(runtime, "--threads", "2"));
+        Cost[] costs = AgainstCecil(
+            bench, ("Weir, one thread", bench.Analyze(runtime, "--threads", "1")), ("Weir, two threads", bench.Analyze(runtime, "--threads", "2")));
+        var (cecil, one, two) = (costs[0], costs[1], costs[2]);
+        return Target.Report(
+            Target.AtMost("wall time, one thread / Mono.Cecil", one.WallSeconds / cecil.WallSeconds, 2),
+            Target.AtMost("peak memory, one thread / Mono.Cecil", one.PeakMegabytes / cecil.PeakMegabytes, 1),
+            Target.AtLeast("wall time, one thread / two threads", one.WallSeconds / two.WallSeconds, 1.4));
+    }
 
+    /// <summary>Prints and returns the costs of Mono.Cecil and then of each command, which must cover the whole runtime.</summary>
+    public static Cost[] AgainstCecil(Bench bench, params (string Name, string[] Command)[] commands)
+    {
+        string[] names = ["Mono.Cecil, decoding", .. commands.Select(command => command.Name)];
+        string[] baseline = [.. Dotnet.Start(Path.Combine(AppContext.BaseDirectory, "CecilBaseline.dll")), Corpus.Runtime.Locate()];
+        var runs = bench.Interleave([baseline, .. commands.Select(command => command.Command)]);
         var costs = Array.ConvertAll(runs, Cost.Median);
         var table = new Table(
             $"median of {runs[0].Length}", "wall s", "CPU s", "peak MB", "methods", "instructions", "skipped", "degraded");
@@ -32,10 +41,6 @@ internal static class RuntimeBenchmark
                 $"Every run must cover {methods:N0} methods, skip none and degrade at most 1 in 10,000; one had {partial}.");
         }
 
-        var (cecil, one, two) = (costs[0], costs[1], costs[2]);
-        return Target.Report(
-            Target.AtMost("wall time, one thread / Mono.Cecil", one.WallSeconds / cecil.WallSeconds, 2),
-            Target.AtMost("peak memory, one thread / Mono.Cecil", one.PeakMegabytes / cecil.PeakMegabytes, 1),
-            Target.AtLeast("wall time, one thread / two threads", one.WallSeconds / two.WallSeconds, 1.4));
+        return costs;
     }
 }

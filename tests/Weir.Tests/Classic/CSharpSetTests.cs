@@ -8,7 +8,7 @@ namespace Weir.Tests.Classic;
 
 /// <summary>
 /// A comment states the set before its line: <c>// analysis: members</c>, with <c>;</c> between analyses. A place <c>@-2</c> is
-/// two lines up. Locals are used twice or in loops, so that an optimised build keeps them.
+/// two lines up. Variables are parameters or stand in loops, so that an optimised build keeps them.
 /// </summary>
 public sealed partial class CSharpSetTests
 {
@@ -22,10 +22,20 @@ public sealed partial class CSharpSetTests
 
             static void Straight(int a, int b, byte small, long wide)
             {
-                Use(a + b);           // busy-expressions: a + b, (long)(a + b)
-                a = a + b;            // available-expressions: a + b, (long)(a + b)
+                Use(a + b);           // busy-expressions: a + b, small + 1, (byte)(small + 1), wide * 2
+                a = a + b;            // available-expressions: a + b
                 small += 1;           // available-expressions: ; reaching-definitions: a@-1, b@0, small@0, wide@0
                 wide = wide * 2;      // live-variables: wide; needed-variables:
+            }
+
+            static void Casts(int a, int b, uint u, long wide)
+            {
+                Use(a + wide);
+                Use((long)a * b);
+                Use((int)u >> 1);
+                Use(a >>> 1);
+                Use(u / 3);
+                Mark();               // available-expressions: a + wide, (long)a * b, (int)u >> 1, (uint)a >> 1, u / 3
             }
 
             static void Stale(int a, int b)
@@ -125,9 +135,9 @@ public sealed partial class CSharpSetTests
                 Mark();               // copies: ; must-reach-definitions: y@-3
             }
 
-            static int Alias(int x, int y, bool first)
+            static int Alias(int x, int y, bool first, scoped ref int r)
             {
-                ref int r = ref first ? ref x : ref y;
+                r = ref first ? ref x : ref y;
                 x = y + 1;
                 r = 5;                // available-expressions: y + 1; def-use:
                 y = r;                // available-expressions: ; live-variables: r, x, y; must-reach-definitions: first@0, r@-3

@@ -16,14 +16,14 @@ internal sealed class NaiveSets
     public NaiveSets(SyntaxTree tree, Procedure procedure)
     {
         (_tree, _procedure, _all) = (tree, procedure, procedure.Statements);
-        _reachable = Forward([procedure.Entry], _ => true);
+        _reachable = Search([procedure.Entry], (_, _) => true);
     }
 
     private IEnumerable<string> Variables => _procedure.Variables.Select(variable => variable.Name);
 
-    private IEnumerable<Formula> Expressions => _all.SelectMany(statement => Computed(statement, surely: false)).DistinctBy(formula => formula.Text);
+    private IEnumerable<Formula> Expressions => _all.SelectMany(Computed).DistinctBy(formula => formula.Text);
 
-    public static string TextOf(Expression expression) => Subtrees(expression, surely: false)[^1].Text;
+    public static string TextOf(Expression expression) => Subtrees(expression)[^1].Text;
 
     public int LineOf(Statement statement) => _tree.Source.SpanOf(statement.Range).Line;
 
@@ -34,24 +34,27 @@ internal sealed class NaiveSets
     {
         "reaching-definitions" => Definitions(must: false),
         "must-reach-definitions" => Definitions(must: true),
-        "live-variables" => Variables.Select(name => Backward(name, false, IsOutput(name), s => Reads(s).Contains(name), s => Writes(s).Contains(name))),
+        "live-variables" => Variables.Select(name => Backward(name, false, IsOutput(name), (s, _) => Reads(s).Contains(name), s => Writes(s).Contains(name))),
         "needed-variables" => Needed(),
         "available-expressions" => Expressions.Select(formula => Available(formula, must: true)),
         "partially-available-expressions" => Expressions.Select(formula => Available(formula, must: false)),
-        "busy-expressions" => Expressions.Select(formula => Backward(formula.Text, true, false, s => Computes(s, formula, true), s => Spoils(s, formula))),
+        "busy-expressions" => Expressions.Select(formula => Backward(formula.Text, true, false, (s, way) => Computes(s, formula, way), s => Spoils(s, formula))),
         "copies" => _all.Select(CopyOf).OfType<Formula>().DistinctBy(copy => copy.Text)
-            .Select(copy => Forward(copy.Text, true, false, s => CopyOf(s)?.Text == copy.Text, s => Spoils(s, copy))),
-        "dominators" => _all.Select(other => Forward($"{LineOf(other)}", true, false, s => s == other, _ => false)),
+            .Select(copy => Forward(copy.Text, true, false, (s, _) => CopyOf(s)?.Text == copy.Text, s => Spoils(s, copy))),
+        "dominators" => _all.Select(other => Forward($"{LineOf(other)}", true, false, (s, _) => s == other, _ => false)),
         "use-def" => Definitions(must: false).Select(definition => Both(
             definition.Name, s => definition.Before(s) && Reads(s).Contains(definition.Name.Split('@')[0]))),
         _ => Variables.SelectMany(name => _all.Append(null).Where(use => use is null ? IsOutput(name) : Reads(use).Contains(name)).Select(use => Both(
             $"{name}@{(use is null ? "end" : LineOf(use))}",
-            s => Writes(s).Contains(name) && Forward(Successors(s), other => !Writes(other).Contains(name)).Contains(use)))),
+            s => Writes(s).Contains(name) && Search([s.Next], (other, _) => !Writes(other).Contains(name)).Contains(use)))),
     }];
 
     private static Member Both(string name, Func<Statement, bool> holds) => new(name, holds, holds);
 
-    private static Statement?[] Successors(Statement statement) => statement is Conditional test ? [test.Taken, test.Next] : [statement.Next];
+    /// <summary>The ways out of a statement, by the outcome of its condition.</summary>
+    private static bool[] Ways(Statement statement) => statement is Conditional ? [true, false] : [false];
+
+    private static Statement? Next(Statement statement, bool way) => way ? ((Conditional)statement).Taken : statement.Next;
 
     private static string[] Writes(Statement statement) => statement switch
     {
@@ -87,11 +90,10 @@ internal sealed class NaiveSets
     /// <summary>The variables that a logical operator branches on.</summary>
     private static IEnumerable<string> Tested(Expression expression) => IsLogical(expression) ? Reads(expression) : Parts(expression).SelectMany(Tested);
 
-    /// <summary>The subtrees, the whole last; with <paramref name="surely"/>, not those that <c>and</c> or <c>or</c> may skip.</summary>
-    private static List<Formula> Subtrees(Expression expression, bool surely)
+    /// <summary>The subtrees, the whole last.</summary>
+    private static List<Formula> Subtrees(Expression expression)
     {
-        Expression[] parts = Parts(expression);
-        var inner = parts.Take(surely && IsLogical(expression) ? 1 : parts.Length).Select(part => Subtrees(part, surely)).ToList();
+        var inner = Parts(expression).Select(Subtrees).ToList();
         List<Formula> all = [.. inner.SelectMany(trees => trees)];
         if (expression is Chain { ShortCircuits: false } chain)
         {
@@ -112,10 +114,23 @@ internal sealed class NaiveSets
         return all;
     }
 
-    private static IEnumerable<Formula> Computed(Statement statement, bool surely) =>
-        Evaluated(statement).SelectMany(expression => Subtrees(expression, surely)).Where(formula => formula.IsPure && formula.Text[0] == '(');
+    private static IEnumerable<Formula> Computed(Statement statement) =>
+        Evaluated(statement).SelectMany(Subtrees).Where(formula => formula.IsPure && formula.Text[0] == '(');
 
-    private static bool Computes(Statement statement, Formula formula, bool surely) => Computed(statement, surely).Any(other => other.Text == formula.Text);
+    /// <summary>Whether a statement has computed a formula whenever it is left in a given way.</summary>
+    private static bool Computes(Statement statement, Formula formula, bool way) =>
+        Evaluated(statement).Any(expression => Computes(expression, formula, statement is Conditional ? way : null));
+
+    private static bool Computes(Expression expression, Formula formula, bool? outcome) => expression switch
+    {
+        Unary { Operator: Operator.Not } denial => Computes(denial.Operand, formula, !outcome),
+        Chain { ShortCircuits: true } chain when outcome is null => Computes(chain, formula, true) && Computes(chain, formula, false),
+        Chain { ShortCircuits: true } chain when outcome == (chain.Links[0].Operator == Operator.And) => Parts(chain).Any(part => Computes(part, formula, outcome)),
+        Chain { ShortCircuits: true } chain => Parts(chain).Index().All(last =>
+            Computes(last.Item, formula, outcome) || Parts(chain).Take(last.Index).Any(part => Computes(part, formula, !outcome))),
+        _ => Parts(expression).Any(part => Computes(part, formula, null))
+            || Subtrees(expression).TakeLast(expression is Chain plain ? plain.Links.Length : 1).Any(own => own.Text == formula.Text),
+    };
 
     private static bool Spoils(Statement statement, Formula formula) => Writes(statement).Intersect(formula.Names).Any();
 
@@ -124,14 +139,14 @@ internal sealed class NaiveSets
             ? new($"{target.Name} = {source.Name}", [target.Name, source.Name])
             : null;
 
-    /// <summary>The statements, and the exit, at whose start a path can arrive that only passes through some statements.</summary>
-    private static HashSet<Statement?> Forward(IEnumerable<Statement?> starts, Func<Statement, bool> passes)
+    /// <summary>The statements, and the exit, at whose start a path can arrive that only takes some ways.</summary>
+    private static HashSet<Statement?> Search(IEnumerable<Statement?> starts, Func<Statement, bool, bool> passes)
     {
         var seen = new HashSet<Statement?>();
         for (var open = new Stack<Statement?>(starts); open.TryPop(out Statement? statement);)
         {
-            foreach (Statement? next in seen.Add(statement) && statement is not null && passes(statement) ? Successors(statement) : [])
-                open.Push(next);
+            foreach (bool way in seen.Add(statement) && statement is not null ? Ways(statement).Where(way => passes(statement, way)) : [])
+                open.Push(Next(statement!, way));
         }
 
         return seen;
@@ -140,27 +155,34 @@ internal sealed class NaiveSets
     private bool IsOutput(string name) => _procedure.Outputs.Any(output => output.Name == name);
 
     private IEnumerable<Member> Definitions(bool must) =>
-        _procedure.Inputs.Select(input => Forward($"{input.Name}@0", must, true, _ => false, s => Writes(s).Contains(input.Name))).Concat(
-            _all.SelectMany(Writes, (writer, name) => Forward($"{name}@{LineOf(writer)}", must, false, s => s == writer, s => Writes(s).Contains(name))));
+        _procedure.Inputs.Select(input => Forward($"{input.Name}@0", must, true, (_, _) => false, s => Writes(s).Contains(input.Name))).Concat(
+            _all.SelectMany(Writes, (writer, name) => Forward($"{name}@{LineOf(writer)}", must, false, (s, _) => s == writer, s => Writes(s).Contains(name))));
 
-    private Member Available(Formula formula, bool must) =>
-        Forward(formula.Text, must, false, s => Computes(s, formula, must) && !Spoils(s, formula), s => Spoils(s, formula));
+    private Member Available(Formula formula, bool must) => Forward(
+        formula.Text, must, false,
+        (s, way) => !Spoils(s, formula) && (must ? Computes(s, formula, way) : Computed(s).Any(other => other.Text == formula.Text)), s => Spoils(s, formula));
+
+    /// <summary>The ways that decide a member, and whether each makes it hold.</summary>
+    private Dictionary<(Statement From, bool Way), bool> Decisions(Func<Statement, bool, bool> makes, Func<Statement, bool> ends) =>
+        _all.SelectMany(Ways, (s, way) => (Key: (s, way), Holds: makes(s, way))).Where(row => row.Holds || ends(row.Key.s)).ToDictionary();
 
     /// <summary>A "may" fact holds if a path brings it, and a "must" fact unless a path brings its absence.</summary>
-    private Member Forward(string name, bool must, bool atEntry, Func<Statement, bool> makes, Func<Statement, bool> ends)
+    private Member Forward(string name, bool must, bool atEntry, Func<Statement, bool, bool> makes, Func<Statement, bool> ends)
     {
-        bool Decides(Statement s) => makes(s) || ends(s);
-        var starts = _all.Where(s => IsReachable(s) && Decides(s) && makes(s) != must).SelectMany(Successors);
-        var witnessed = Forward(atEntry != must ? starts.Append(_procedure.Entry) : starts, s => !Decides(s));
-        return new(name, s => witnessed.Contains(s) != must, s => Decides(s) ? makes(s) : witnessed.Contains(s) != must);
+        var decisions = Decisions(makes, ends);
+        var starts = decisions.Where(row => IsReachable(row.Key.From) && row.Value != must).Select(row => Next(row.Key.From, row.Key.Way));
+        var witnessed = Search(atEntry != must ? starts.Append(_procedure.Entry) : starts, (s, way) => !decisions.ContainsKey((s, way)));
+        return new(
+            name, s => witnessed.Contains(s) != must,
+            s => must != Ways(s).Any(way => decisions.TryGetValue((s, way), out bool holds) ? holds != must : witnessed.Contains(s)));
     }
 
-    private Member Backward(string name, bool must, bool atExit, Func<Statement, bool> makes, Func<Statement, bool> ends)
+    private Member Backward(string name, bool must, bool atExit, Func<Statement, bool, bool> makes, Func<Statement, bool> ends)
     {
-        HashSet<Statement> making = [.. _all.Where(makes)], deciding = [.. making, .. _all.Where(ends)];
-        bool From(Statement?[] starts) => must != Forward(starts, s => !deciding.Contains(s))
-            .Any(s => s is null ? atExit != must : deciding.Contains(s) && making.Contains(s) != must);
-        return new(name, s => From([s]), s => From(Successors(s)));
+        var decisions = Decisions(makes, ends);
+        bool From(IEnumerable<Statement?> starts) => must != Search(starts, (s, way) => !decisions.ContainsKey((s, way)))
+            .Any(s => s is null ? atExit != must : Ways(s).Any(way => decisions.GetValueOrDefault((s, way), must) != must));
+        return new(name, s => From([s]), s => From(Ways(s).Select(way => Next(s, way))));
     }
 
     /// <summary>Liveness in the statements that matter, which grow from those that do more than assign a variable.</summary>
@@ -170,7 +192,7 @@ internal sealed class NaiveSets
         while (true)
         {
             var members = Variables.Select(name => Backward(
-                name, false, IsOutput(name), s => (matters.Contains(s) ? Reads(s) : Evaluated(s).SelectMany(Tested)).Contains(name),
+                name, false, IsOutput(name), (s, _) => (matters.Contains(s) ? Reads(s) : Evaluated(s).SelectMany(Tested)).Contains(name),
                 s => Writes(s).Contains(name))).ToList();
             int known = matters.Count;
             matters.UnionWith(_all.Where(s => members.Any(member => Writes(s).Contains(member.Name) && member.After(s))));

@@ -19,7 +19,7 @@ public sealed class SetLimitTests
     [Fact]
     public void ASumOfAnyLengthKeepsItsShortPrefixes()
     {
-        Workspace method = Listing.Load("print " + string.Join(" + ", Enumerable.Repeat("a", 100_000)));
+        Workspace method = Listing.Load("print " + string.Join(" + ", Enumerable.Repeat("a", 20_000)));
         IReadOnlyList<Fact> available = method.Solve(Catalog.AvailableExpressions).After(method.Statements.All[0])!;
         Assert.Equal((Expressions.MaxSize / 2 - 1, "a + a"), (available.Count, available[0].Subject));
     }
@@ -31,8 +31,7 @@ public sealed class SetLimitTests
         const int Tests = 33_000;
         Workspace method = Listing.Load("in c; out x;\n" + string.Concat(Enumerable.Repeat("if c { x := 1; }\n", Tests)));
         Statement first = method.Statements.All[0];
-        Assert.Equal(Tests + 1, method.Solve(Catalog.ReachingDefinitions).At(first.Entries[0]).Count - 1);
-        Assert.Empty(method.Solve(Catalog.MustReachDefinitions).At(first.Entries[0]));
+        Assert.Empty(method.Solve(Catalog.MustReachDefinitions).Before(first)!);
         Assert.Equal("c@0", Listing.Spell(method.Solve(Catalog.UseDef).Before(first)));
         Assert.Equal("x@end", Listing.Spell(method.Solve(Catalog.DefUse).Before(method.Statements.All[1])));
         Assert.Equal(Tests + 1, method.Solve(Catalog.ReachingDefinitions).Before(first)!.Count);

@@ -3,10 +3,11 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>The sets where statements start and end. All are replayed when the first is asked for, in one pass over each block.</summary>
+/// <summary>The sets where statements start and end. Those of a block are replayed in one pass, when the first is asked for.</summary>
 internal sealed class SetListing(Workspace method, SetSolution solution)
 {
     private Dictionary<ProgramPoint, int[]>? _members;
+    private ILookup<BlockId, ProgramPoint> _points = null!;
 
     private SetProblem Problem => solution.Problem;
 
@@ -15,39 +16,43 @@ internal sealed class SetListing(Workspace method, SetSolution solution)
     /// <summary>The join of the sets at some points of a statement; null if no path leads to any.</summary>
     public IReadOnlyList<Fact>? FactsAt(IReadOnlyList<ProgramPoint> points)
     {
-        _members ??= Replay();
-        List<ProgramPoint> reached = [.. points.Where(_members.ContainsKey)];
+        Body body = method.Body;
+        List<ProgramPoint> reached = [.. points.Where(point => body.Flow.Order.Position(body[point.Op].Block.Index) >= 0)];
         if (reached.Count == 0)
             return null;
-        HashSet<int> joined = [.. _members[reached[0]]];
+        HashSet<int> joined = [.. MembersAt(reached[0])];
         foreach (ProgramPoint point in reached.Skip(1))
         {
             if (Problem.IsMust)
-                joined.IntersectWith(_members[point]);
+                joined.IntersectWith(MembersAt(point));
             else
-                joined.UnionWith(_members[point]);
+                joined.UnionWith(MembersAt(point));
         }
 
-        return Problem.Universe.Describe(joined, method.Body[reached[0].Op].Origin);
+        return Problem.Universe.Describe(joined, body[reached[0].Op].Origin);
     }
 
-    private Dictionary<ProgramPoint, int[]> Replay()
+    private int[] MembersAt(ProgramPoint wanted)
     {
-        Body body = method.Body;
+        if (_members is null)
+        {
+            _members = [];
+            _points = method.Statements.All.SelectMany(statement => statement.Entries.Concat(statement.Exits)).ToLookup(point => method.Body[point.Op].Block);
+        }
+
+        if (_members.TryGetValue(wanted, out int[]? members))
+            return members;
         bool isForward = Problem.Direction == Direction.Forward;
-        var members = new Dictionary<ProgramPoint, int[]>();
         BitSet set = default;
-        foreach (ProgramPoint point in method.Statements.All.SelectMany(statement => statement.Entries.Concat(statement.Exits))
-            .Where(point => body.Flow.Order.Position(body[point.Op].Block.Index) >= 0)
-            .OrderBy(point => (isForward ? 1 : -1) * (point.Op.Index + point.Next)))
+        foreach (ProgramPoint point in _points[method.Body[wanted.Op].Block].OrderBy(point => isForward ? point.Next : -point.Next))
         {
             if (isForward || !point.IsAfter || !TryLeave(point.Op, ref set))
                 BitSet.Copy(solution.At(point), ref set);
             set.ExceptWith(Problem.Universe.Artificial);
-            members[point] = [.. set];
+            _members[point] = [.. set];
         }
 
-        return members;
+        return _members[wanted];
     }
 
     /// <summary>

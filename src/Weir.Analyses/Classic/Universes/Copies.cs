@@ -26,7 +26,8 @@ internal sealed class Copies(Workspace method) : Formulas(method)
     }
 
     protected override string? NameAt(int member, int origin) =>
-        NameOfSlot(TargetOf(member).Index, origin) is { } target && NameOfSlot(SourceOf(member).Index, origin) is { } source ? $"{target} = {source}" : null;
+        Method.Universes.Variables.UnshadowedNameOf(TargetOf(member).Index, origin) is { } target
+        && Method.Universes.Variables.UnshadowedNameOf(SourceOf(member).Index, origin) is { } source ? $"{target} = {source}" : null;
 
     /// <summary>What is stored. A value stays the same on its way into, or out of, a variable that can hold anything.</summary>
     private ValueId Assigned(in Op store)

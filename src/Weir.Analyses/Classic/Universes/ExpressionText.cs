@@ -4,13 +4,10 @@ namespace Weir.Analyses;
 
 /// <summary>
 /// Writes an expression in the program's <see cref="Notation"/>, with the parentheses that it needs and the casts that its
-/// operators imply. Compilers negate conditions freely, and to compute a condition is to compute its negation: so a comparison is
-/// shown negated if that is what its statement's text has.
+/// operators imply. The depth is bounded by <see cref="Expressions.MaxSize"/>.
 /// </summary>
 internal sealed class ExpressionText(Workspace method)
 {
-    private readonly Dictionary<string, string[]> _files = [];
-
     private enum Level
     {
         LooseComparison,
@@ -30,19 +27,14 @@ internal sealed class ExpressionText(Workspace method)
 
     private Notation Notation => method.Program.Notation;
 
-    /// <summary>The text of a member of <see cref="Expressions"/>; null if one of its variables has no name at the origin.</summary>
-    public string? Spell(ValueId value, int origin)
-    {
-        if (!HasNames(value, origin))
-            return null;
-        string text = Write(value, origin).Text;
-        if (!Notation.IsCompiled || Body[value].Code != Opcode.Compare)
-            return text;
-        string negated = WriteComparison(Body[value], origin, isNegated: true).Text, statement = StatementAt(Body[value].Origin);
-        return !Has(statement, text) && Has(statement, negated) ? negated : text;
-    }
+    /// <summary>
+    /// The text of a member of <see cref="Expressions"/>. It is null if one of its variables has no name at the origin, or if it
+    /// only widens a number, which people seldom write.
+    /// </summary>
+    public string? Spell(ValueId value, int origin) => HasNames(value, origin) && !Widens(Body[value]) ? Write(value, origin).Text : null;
 
-    private static bool Has(string statement, string text) => statement.Contains(text.Replace(" ", ""), StringComparison.Ordinal);
+    /// <summary>The text of the opposite of a comparison that has one itself.</summary>
+    public string SpellNegation(ValueId comparison, int origin) => WriteComparison(Body[comparison], origin, isNegated: true).Text;
 
     private static string NameOf(IrType type) => type.Kind switch
     {
@@ -60,22 +52,13 @@ internal sealed class ExpressionText(Workspace method)
                 return false;
         }
 
-        return op.Code != Opcode.LoadSlot || method.Source.NameOf(op.Slot, origin) is not null;
+        return op.Code != Opcode.LoadSlot || method.Universes.Variables.UnshadowedNameOf(op.Slot.Index, origin) is not null;
     }
 
-    /// <summary>The text of a statement without its spaces; empty if it is not at hand.</summary>
-    private string StatementAt(int origin)
-    {
-        if (method.Source.StatementOf(origin) is not { } span)
-            return "";
-        if (!_files.TryGetValue(span.File, out string[]? lines))
-        {
-            _files.Clear();
-            _files[span.File] = lines = method.Program.ReadSource(span.File)?.Replace(" ", "").ReplaceLineEndings("\n").Split('\n') ?? [];
-        }
-
-        return string.Concat(lines.Take((span.Line - 1)..span.EndLine));
-    }
+    /// <summary>Whether an op converts a number to a wider type, as a language does by itself.</summary>
+    private bool Widens(in Op op) =>
+        op.Code == Opcode.Convert && !op.Has(OpFlags.Checked) && Body[Body.Operand(op, 0)].Type is var from
+        && (op.Type.Kind == from.Kind ? op.Type.Bits > from.Bits : op.Type.Kind > from.Kind);
 
     private Phrase Write(ValueId value, int origin)
     {
@@ -90,7 +73,7 @@ internal sealed class ExpressionText(Workspace method)
         Phrase phrase = op.Code switch
         {
             Opcode.Compare => WriteComparison(op, origin, isNegated: false),
-            Opcode.Convert => Prefix($"({NameOf(op.Type)})", op.Type.IsUnsigned ? Write(Body.Operand(op, 0), origin) : WriteOperand(op, 0, origin)),
+            Opcode.Convert => Prefix($"({NameOf(op.Type)})", WriteOperand(op, 0, origin)),
             Opcode.Negate => Prefix("-", WriteOperand(op, 0, origin)),
             Opcode.Not => Prefix("~", WriteOperand(op, 0, origin)),
             _ => WriteBinary(op, origin),
@@ -146,17 +129,25 @@ internal sealed class ExpressionText(Workspace method)
         return new Phrase($"{first.At(level + 1)} {(comparison == Comparison.Equal ? Notation.Equal : Printer.Spell(comparison))} {second.At(level + 1)}", level);
     }
 
-    /// <summary>An operand as its op reads it: a signed variable that is read as unsigned gets a cast.</summary>
+    /// <summary>An operand as its op reads it: with a cast if the sign matters and differs, and without one that the other operand implies.</summary>
     private Phrase WriteOperand(in Op op, int index, int origin)
     {
         ValueId value = Body.Operand(op, index);
         IrType type = Body[value].Type;
-        if (!op.Has(OpFlags.Unsigned) || !type.IsInteger || type.IsUnsigned)
-            return Write(value, origin);
-        IrType unsigned = IrType.Integer(type.Bits, type.Bits, isUnsigned: true);
-        return Expressions.IsLiteral(Body, Body[value], out long bits) ? WriteLiteral(unsigned, bits)
-            : ReadsUnsigned(value) ? Write(value, origin)
-            : new Phrase($"({NameOf(unsigned)}){Write(value, origin).At(Level.Unary)}", Level.Unary);
+        bool isUnsigned = op.Has(OpFlags.Unsigned), isLiteral = Expressions.IsLiteral(Body, Body[value], out long bits);
+        bool signMatters = op.Has(OpFlags.Checked) || Widens(op) || op.Code is Opcode.Divide or Opcode.Remainder or Opcode.ShiftRight or Opcode.Compare;
+        if (type.Kind is TypeKind.Integer or TypeKind.NativeInteger && signMatters)
+        {
+            IrType read = type.IsInteger ? IrType.Integer(type.Bits, type.Bits, isUnsigned) : isUnsigned ? IrType.NativeUnsigned : IrType.NativeInteger;
+            if (isLiteral)
+                return WriteLiteral(read, bits);
+            if (isUnsigned ? !type.IsUnsigned && !ReadsUnsigned(value) : ReadsUnsigned(value))
+                return new Phrase($"({NameOf(read)}){Write(value, origin).At(Level.Unary)}", Level.Unary);
+        }
+
+        bool isPromoted = !isLiteral && Widens(Body[value]) && op.OperandCount == 2 && op.Code is not (Opcode.ShiftLeft or Opcode.ShiftRight)
+            && Body[Body.Operand(op, 1 - index)] is var other && !Expressions.IsLiteral(Body, other, out _) && (index == 1 || !Widens(other));
+        return isPromoted ? WriteOperand(Body[value], 0, origin) : Write(value, origin);
     }
 
     /// <summary>Whether the text of a value has an unsigned type, although its op has none.</summary>
@@ -164,7 +155,7 @@ internal sealed class ExpressionText(Workspace method)
     {
         ref readonly Op op = ref Body[value];
         return op.Type.IsUnsigned ? op.Type.DeclaredBits == op.Type.Bits
-            : op.IsArithmetic && op.Code != Opcode.Convert && (op.Has(OpFlags.Unsigned) || ReadsUnsigned(Body.Operand(op, 0)));
+            : op.IsArithmetic && op.Code is not (Opcode.Convert or Opcode.Compare) && (op.Has(OpFlags.Unsigned) || ReadsUnsigned(Body.Operand(op, 0)));
     }
 
     /// <summary>Text, and how tightly its outermost operator binds.</summary>

@@ -16,6 +16,10 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
 
     private readonly Numbering<Key> _members = new();
     private readonly ExpressionText _text = new(method);
+    private readonly StatementText _statements = new(method);
+
+    /// <summary>Whether each comparison that has been shown is written negated.</summary>
+    private Dictionary<int, bool>? _wordings;
 
     /// <summary>Whether an op is a conversion that nobody wrote.</summary>
     public static bool IsInvisible(in Op op) => op.Code is Opcode.Convert or Opcode.Reinterpret && op.Has(OpFlags.Implicit);
@@ -33,7 +37,11 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
         return true;
     }
 
-    protected override void Start() => _members.Clear();
+    protected override void Start()
+    {
+        _members.Clear();
+        _wordings = null;
+    }
 
     protected override int Recognize(ValueId value)
     {
@@ -47,7 +55,22 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
         return member >= 0 ? member : member = NewMember(value);
     }
 
-    protected override string? NameAt(int member, int origin) => _text.Spell(FirstOpOf(member), origin);
+    /// <summary>
+    /// Compilers negate conditions freely, and to compute a condition is to compute its negation. So a comparison is shown negated
+    /// if that is what its statement's text has.
+    /// </summary>
+    protected override string? NameAt(int member, int origin)
+    {
+        ValueId value = FirstOpOf(member);
+        if (_text.Spell(value, origin) is not { } text)
+            return null;
+        if (Body[value].Code != Opcode.Compare || !Method.Program.Notation.IsCompiled)
+            return text;
+        string negated = _text.SpellNegation(value, origin);
+        if (!(_wordings ??= []).TryGetValue(member, out bool isNegated))
+            _wordings[member] = isNegated = _statements.Has(Body[value].Origin, negated) && !_statements.Has(Body[value].Origin, text);
+        return isNegated ? negated : text;
+    }
 
     /// <summary>Whether operands are trees that would have the same values if they were computed again at their user.</summary>
     private bool AreCurrent(ReadOnlySpan<ValueId> operands, ValueId user, ref int room)

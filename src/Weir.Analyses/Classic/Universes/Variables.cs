@@ -8,6 +8,7 @@ internal sealed class Variables(Workspace method) : Universe(method)
 {
     private int[] _origins = [];
     private bool _hasOrigins;
+    private ILookup<string?, int>? _namesakes;
 
     /// <summary>An origin at which a slot has a name, if it has one wherever it is used.</summary>
     public int HomeOf(int slot)
@@ -28,9 +29,17 @@ internal sealed class Variables(Workspace method) : Universe(method)
         return _origins[slot] >= 0 ? _origins[slot] : Body.Ops[0].Origin;
     }
 
+    /// <summary>A slot's name at an origin, unless the name means another variable there. Of two, the later slot is the inner one.</summary>
+    public string? UnshadowedNameOf(int slot, int origin)
+    {
+        Refresh();
+        _namesakes ??= Enumerable.Range(0, Count).ToLookup(NameOf);
+        return NameOfSlot(slot, origin) is { } name && !_namesakes[name].Any(other => other > slot && NameOfSlot(other, origin) == name) ? name : null;
+    }
+
     protected override int Collect(ref BitSet artificial)
     {
-        _hasOrigins = false;
+        (_hasOrigins, _namesakes) = (false, null);
         ReadOnlySpan<Slot> slots = Body.Slots;
         for (int slot = 0; slot < slots.Length; slot++)
         {
