@@ -20,7 +20,8 @@ internal sealed class Invocation
         Inputs = parsed.GetValue(command.Inputs)!;
         if (Array.Find(Inputs, input => input.StartsWith('-') && !Path.Exists(input)) is { } option)
             throw new InputException(Usage.Unknown($"option of '{command.Name}' named", option, [.. command.Options.Select(known => known.Name)]));
-        Format = Usage.Choose("format", Value(command.Format) ?? "text", command.Formats, format => format);
+        string? implied = Array.Find(command.Formats, format => OutputPath?.EndsWith($".{format}", StringComparison.OrdinalIgnoreCase) == true);
+        Format = Usage.Choose("format", Value(command.Format) ?? implied ?? "text", command.Formats, format => format);
         Options = new AnalyzerOptions
         {
             Methods = Value(command.Method) ?? [],

@@ -10,7 +10,7 @@ internal abstract class WeirCommand : Command
         : base(name, description)
     {
         Formats = ["text", "json", .. formats];
-        Format = new("--format") { Description = "The form of the results; text by default.", HelpName = string.Join('|', Formats) };
+        Format = new("--format") { Description = "The form of the results; by default as -o ends, or text.", HelpName = string.Join('|', Formats) };
         Arguments.Add(Inputs);
         foreach (Option option in (Option[])[Format, Output, Method, Threads, Reference, Configuration, NoBuild, ClosedWorld, NoCache, VerifyIr])
             Options.Add(option);

@@ -42,6 +42,8 @@ internal static class WeirTool
         new CompareCommand(),
         new OptimizeCommand(),
         new IrCommand(),
+        new GraphCommand(),
         new RunCommand(),
+        new ConceptsCommand(),
     };
 }

@@ -49,7 +49,7 @@ public sealed class Printer
         _ => ">",
     };
 
-    private static string Words<T>(T value)
+    internal static string Words<T>(T value)
         where T : struct, Enum
     {
         var words = new StringBuilder();

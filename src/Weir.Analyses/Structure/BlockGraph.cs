@@ -43,7 +43,7 @@ internal static class BlockGraph
         {
             (EdgeKind.AroundFinally, _) => "after finally",
             (_, Opcode.Branch) or (_, Opcode.EndFilter) when choice < 2 => choice == 0 ? FlowEdge.True : FlowEdge.False,
-            (EdgeKind.Exception, _) => "exception",
+            (EdgeKind.Exception, _) => FlowEdge.Exception,
             (_, Opcode.Switch) =>
                 choice < body.Cases(end).Length ? body.Cases(end)[choice].ToString(CultureInfo.InvariantCulture) : "default",
             (_, Opcode.Dispatch or Opcode.CallFinally) => HandlerAt(body.Flow, new BlockId(body.Flow.Graph.Target(edge))),

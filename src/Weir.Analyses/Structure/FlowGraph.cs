@@ -32,11 +32,14 @@ internal sealed record FlowNode(string Name, FlowNodeKind Kind, IReadOnlyList<Op
         Runs.SelectMany(run => Enumerable.Range(run.Start, run.End - run.Start), (_, op) => new ValueId(op));
 }
 
-/// <summary>An edge between places in <see cref="FlowGraph.Nodes"/>. Its label says when it is taken, if there is a choice.</summary>
+/// <summary>
+/// An edge between places in <see cref="FlowGraph.Nodes"/>. Its label says when it is taken, if there is a choice.
+/// </summary>
 internal readonly record struct FlowEdge(int From, int To, EdgeKind Kind = EdgeKind.Normal, string? Label = null)
 {
     public const string True = "true";
     public const string False = "false";
+    public const string Exception = "exception";
 }
 
 /// <summary>
@@ -53,7 +56,8 @@ internal sealed class FlowGraph
         Nodes = nodes;
         Edges = [.. edges.GroupBy(edge => edge with { Label = null }, edge => edge.Label, Combine).OrderBy(edge => edge.From)];
         Graph = new Graph(nodes.Count, Edges.Select(edge => (edge.From, edge.To)));
-        NormalGraph = new Graph(nodes.Count, Edges.Where(edge => edge.Kind == EdgeKind.Normal).Select(edge => (edge.From, edge.To)));
+        NormalGraph =
+            new Graph(nodes.Count, Edges.Where(edge => edge.Kind == EdgeKind.Normal).Select(edge => (edge.From, edge.To)));
     }
 
     public IReadOnlyList<FlowNode> Nodes { get; }

@@ -9,8 +9,8 @@ namespace Weir.Analyses;
 /// </summary>
 /// <remarks>
 /// Blocks are cut into runs of one statement's ops, and a run joins the one before it if nothing else leads to it or from that.
-/// Ops of no statement go with their neighbour; a block that only jumps is passed through; any other is a node without a statement.
-/// Almost linear.
+/// Ops of no statement go with their neighbour; a block that only jumps is passed through; any other is a node without a
+/// statement. Almost linear.
 /// </remarks>
 internal sealed class StatementGraph
 {
@@ -26,7 +26,8 @@ internal sealed class StatementGraph
     private readonly (Part First, Part Last)[] _ends;
 
     private StatementGraph(Workspace method, bool splitsAtExceptions) =>
-        (_method, _body, _splitsAtExceptions, _ends) = (method, method.Body, splitsAtExceptions, new (Part, Part)[method.Body.Flow.BlockCount]);
+        (_method, _body, _splitsAtExceptions, _ends) =
+            (method, method.Body, splitsAtExceptions, new (Part, Part)[method.Body.Flow.BlockCount]);
 
     /// <summary>The graph of the method that a workspace holds.</summary>
     /// <param name="method">The method.</param>
@@ -34,7 +35,8 @@ internal sealed class StatementGraph
     /// Whether a node ends at each op that may throw to a handler, so that every edge leaves after all of its ops, as data-flow
     /// equations need. Otherwise an exception's edge may leave from the middle of a node.
     /// </param>
-    public static FlowGraph Of(Workspace method, bool splitsAtExceptions = true) => new StatementGraph(method, splitsAtExceptions).Build();
+    public static FlowGraph Of(Workspace method, bool splitsAtExceptions = true) =>
+        new StatementGraph(method, splitsAtExceptions).Build();
 
     private FlowGraph Build()
     {
@@ -52,13 +54,16 @@ internal sealed class StatementGraph
             _edges.Add((_ends[block].Last, _exit, default));
 
         PassThroughJumps();
-        List<Part> kept = [_entry, .. _parts.Where(part => part.Replacement is null).OrderBy(part => (uint?)part.Statement?.Index ?? uint.MaxValue), _exit];
+        List<Part> kept = [_entry, .. _parts.Where(part => part.Replacement is null).OrderBy(LineOf), _exit];
         for (int i = 0; i < kept.Count; i++)
             kept[i].Index = i;
         return new FlowGraph(
             Name(kept),
-            _edges.Where(edge => edge.From.Replacement is null).Select(edge => edge.Edge with { From = edge.From.Index, To = edge.To.Resolve().Index }));
+            _edges.Where(edge => edge.From.Replacement is null)
+                .Select(edge => edge.Edge with { From = edge.From.Index, To = edge.To.Resolve().Index }));
     }
+
+    private static int LineOf(Part part) => part.Statement?.Span?.Line ?? part.Statement?.Index ?? int.MaxValue;
 
     private Opcode EndOf(int block) => _body[_body.Terminator(new BlockId(block))].Code;
 
@@ -91,6 +96,7 @@ internal sealed class StatementGraph
 
     private Part? PartThatGoesOn(int block, Statement? statement) =>
         _body.Flow.Graph.Predecessors(block) is [int source] && EndOf(block) != Opcode.Dispatch
+            && _body.Flow.RegionOf(new BlockId(source)) == _body.Flow.RegionOf(new BlockId(block))
             && (EndOf(source) == Opcode.Jump || (EndOf(source) == Opcode.Guard && !_splitsAtExceptions))
             && _ends[source].Last is { } part && (statement is null || part.Statement is null || part.Statement == statement)
             ? part

@@ -27,13 +27,15 @@ internal sealed class RunCommand : WeirCommand
         List<string> values = [.. invocation.Inputs];
         values.Remove(path);
         using FlowProgram program = Open(path);
-        var statistics = new Statistics(program.MethodCount, program.Tree.Procedures.Sum(procedure => procedure.Statements.Count), []);
+        var statistics =
+            new Statistics(program.MethodCount, program.Tree.Procedures.Sum(procedure => procedure.Statements.Count), []);
         RunFailure? failure = null;
 
         RunResult Interpret(Action<string> print, Action flush)
         {
             using var output = new LineWriter(print, flush);
-            RunResult result = new Interpreter(program) { StepLimit = stepLimit, Input = invocation.Terminal.Input(), Output = output }.Run(values);
+            TextReader input = invocation.Terminal.Input();
+            RunResult result = new Interpreter(program) { StepLimit = stepLimit, Input = input, Output = output }.Run(values);
             (failure, statistics) = (result.Failure, statistics with { Totals = [("steps", result.Steps)] });
             return result;
         }
@@ -53,8 +55,9 @@ internal sealed class RunCommand : WeirCommand
                 return statistics;
             });
         ExitCode code = invocation.Finish(program, statistics, hasFindings: failure is not null);
+        string advice = failure?.Kind == FailureKind.StepLimit ? " The option is --max-steps." : "";
         if (failure is not null)
-            invocation.Terminal.Say($"weir: error: {failure}{(failure.Kind == FailureKind.StepLimit ? " The option is --max-steps." : "")}");
+            invocation.Terminal.Say($"weir: error: {failure}{advice}");
         return code;
     }
 

@@ -97,7 +97,7 @@ public abstract class ValueFacts<T> : Solution
 }
 
 /// <summary>The part of a solution that is the same in both directions.</summary>
-internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFacts<T>(workspace)
+internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFacts<T>(workspace), ISketchable
     where TAnalysis : struct, IValueAnalysis<T>
     where T : struct, ILattice<T>
 {
@@ -122,6 +122,8 @@ internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFac
 
         return count;
     }
+
+    public LatticeSketch Sketch() => LatticeSketch.OfValues(Workspace, this, (element, type) => Describe("", element, type)?.Value);
 
     /// <summary>Starts each tracked value at bottom. The others, or all if <paramref name="giveUp"/>, are unknown.</summary>
     private protected void Initialise(Body body, bool giveUp)
