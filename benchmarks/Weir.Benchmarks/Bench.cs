@@ -16,6 +16,10 @@ internal sealed class Bench(string? weir, int runs) : IDisposable
     public string[] Analyze(string input, params string[] options) =>
         Weir(["analyze", input, "-a", BasicAnalyses, "--summary", "--format", "json", .. options]);
 
+    /// <summary>The command line that takes every method into SSA form and back.</summary>
+    public string[] Rewrite(string input, string output, params string[] options) =>
+        Weir(["optimize", input, "-o", output, "--passes", "none", "--format", "json", .. options]);
+
     /// <summary>
     /// The timed runs of each command. They take turns, so a change in the machine's load falls on all alike, and a first
     /// round that fills the file cache is dropped.

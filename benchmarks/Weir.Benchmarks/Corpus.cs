@@ -14,15 +14,15 @@ internal static class Corpus
     public static CorpusEntry Runtime { get; } =
         new("shared runtime", () => Path.TrimEndingDirectorySeparator(RuntimeEnvironment.GetRuntimeDirectory()));
 
-    public static IReadOnlyList<CorpusEntry> Sdk { get; } =
-    [
-        Runtime,
-        new("ASP.NET Core", () =>
-            DotnetSdk.NewestFirst(Path.Combine(Dotnet.Sdk.Root, "shared", "Microsoft.AspNetCore.App")).First()),
-        new("Roslyn", () => RoslynFolder),
-        new("F# compiler", () =>
-            Path.GetFullPath(Path.Combine(RoslynFolder, "..", "..", "FSharp", "FSharp.Compiler.Service.dll"))),
-    ];
+    public static CorpusEntry AspNetCore { get; } =
+        new("ASP.NET Core", () => DotnetSdk.NewestFirst(Path.Combine(Dotnet.Sdk.Root, "shared", "Microsoft.AspNetCore.App")).First());
+
+    public static CorpusEntry Roslyn { get; } = new("Roslyn", () => RoslynFolder);
+
+    public static CorpusEntry FSharp { get; } =
+        new("F# compiler", () => Path.GetFullPath(Path.Combine(RoslynFolder, "..", "..", "FSharp", "FSharp.Compiler.Service.dll")));
+
+    public static IReadOnlyList<CorpusEntry> Sdk { get; } = [Runtime, AspNetCore, Roslyn, FSharp];
 
     public static IReadOnlyList<CorpusEntry> Libraries { get; } =
     [

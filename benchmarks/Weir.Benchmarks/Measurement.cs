@@ -29,20 +29,19 @@ internal sealed record Stats(long Methods, long Instructions, long Skipped, long
 internal sealed record Measurement(string[] Command, int ExitCode, string Output, string Errors, Cost Cost)
 {
     /// <summary>The <c>stats</c> of the JSON that it printed.</summary>
-    public Stats Stats
+    public Stats Stats => new(Count("methods"), Count("instructions"), Count("skipped"), Count("degraded"));
+
+    /// <summary>One number of those <c>stats</c>.</summary>
+    public long Count(string name)
     {
-        get
+        try
         {
-            try
-            {
-                using var json = JsonDocument.Parse(Output);
-                long Count(string name) => json.RootElement.GetProperty("stats").GetProperty(name).GetInt64();
-                return new Stats(Count("methods"), Count("instructions"), Count("skipped"), Count("degraded"));
-            }
-            catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException)
-            {
-                throw Failure("printed no statistics");
-            }
+            using var json = JsonDocument.Parse(Output);
+            return json.RootElement.GetProperty("stats").GetProperty(name).GetInt64();
+        }
+        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException)
+        {
+            throw Failure("printed no statistics");
         }
     }
 

@@ -13,13 +13,17 @@ if (args is [IlCheckProcess.Mode, var check, var path, .. var references])
     ("runtime", "four analyses of the shared runtime, against Mono.Cecil merely decoding it", RuntimeBenchmark.Run),
     ("sets", "the eleven set analyses of the shared runtime, against the same", SetsBenchmark.Run),
     ("corpus", "every method of the SDK's programs and of ten libraries is lifted, verified and analysed", CorpusBenchmark.Run),
+    ("rewrite", "Roslyn into SSA form and back, against Mono.Cecil merely loading and saving it", RewriteBenchmark.Run),
+    ("roundtrip-compilers", "the rewritten C# and F# compilers give the same bytes as the originals", RoundTripBenchmark.Compilers),
+    ("roundtrip-checks", "the type check and the JIT accept rewritten Roslyn, ASP.NET Core and ten libraries", RoundTripBenchmark.Checks),
+    ("roundtrip-self", "Weir, rewritten by itself, passes its own tests", RoundTripBenchmark.Self),
 ];
 
 var names = new Argument<string[]>("name")
 {
-    Description = "All by default." + string.Concat(benchmarks.Select(benchmark => $"\n{benchmark.Name}: {benchmark.Summary}")),
+    Description = "All by default; the part of a name before a hyphen stands for all that share it." + string.Concat(benchmarks.Select(benchmark => $"\n{benchmark.Name}: {benchmark.Summary}")),
 };
-names.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
+names.AcceptOnlyFromAmong([.. benchmarks.SelectMany(benchmark => NamesOf(benchmark.Name)).Distinct()]);
 var weir = new Option<FileInfo>("--weir") { Description = "A weir program or .dll to measure instead of this checkout's." };
 weir.AcceptExistingOnly();
 var runs = new Option<int>("--runs") { Description = "Timed runs of each program.", DefaultValueFactory = _ => 5 };
@@ -35,7 +39,7 @@ root.SetAction(parsed =>
     string[] chosen = parsed.GetValue(names) ?? [];
     using var bench = new Bench(parsed.GetValue(weir)?.FullName, Math.Max(1, parsed.GetValue(runs)));
     bool allMet = true;
-    foreach (var (name, summary, run) in benchmarks.Where(benchmark => chosen.Length == 0 || chosen.Contains(benchmark.Name)))
+    foreach (var (name, summary, run) in benchmarks.Where(benchmark => chosen.Length == 0 || NamesOf(benchmark.Name).Any(chosen.Contains)))
     {
         Console.WriteLine($"{name}: {summary}\n");
         try
@@ -52,3 +56,5 @@ root.SetAction(parsed =>
     return allMet ? 0 : 1;
 });
 return root.Parse(args).Invoke();
+
+static string[] NamesOf(string benchmark) => [benchmark, benchmark.Split('-')[0]];
