@@ -8,6 +8,8 @@ internal static class RoundTripBenchmark
 {
     private const int MaxFaultsShown = 10;
 
+    private static string ReferencePack => Dotnet.Sdk.ReferencePack ?? throw new BenchmarkException("the SDK has no reference pack.");
+
     /// <summary>The rewritten C# and F# compilers give the same bytes as the originals.</summary>
     public static bool Compilers(Bench bench)
     {
@@ -104,7 +106,8 @@ internal static class RoundTripBenchmark
             .Where(path => !Path.GetFileName(path).StartsWith("Weir", StringComparison.Ordinal) && Path.GetFileName(path) != "CecilBaseline.dll");
         string[] lines =
         [
-            "-nologo -target:library -deterministic -optimize -unsafe -nullable:enable -debug:embedded",
+            "-nologo -target:library -deterministic -optimize -unsafe -nullable:enable -debug:embedded -nowarn:CS1701",
+            $"-analyzer:\"{Path.Combine(ReferencePack, "analyzers", "dotnet", "cs", "System.Text.RegularExpressions.Generator.dll")}\"",
             .. FrameworkReferences().Concat(packages).Select(path => $"-reference:\"{path}\""),
             $"\"{folder.Write("Usings.cs", string.Concat(implicitUsings.Select(name => $"global using {name};\n")))}\"",
             .. Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories).Order(StringComparer.Ordinal).Select(path => $"\"{path}\""),
@@ -120,6 +123,5 @@ internal static class RoundTripBenchmark
     ];
 
     private static IEnumerable<string> FrameworkReferences() =>
-        Directory.GetFiles(Path.Combine(Dotnet.Sdk.ReferencePack ?? throw new BenchmarkException("the SDK has no reference pack."), "ref"), "*.dll", SearchOption.AllDirectories)
-            .Order(StringComparer.Ordinal);
+        Directory.GetFiles(Path.Combine(ReferencePack, "ref"), "*.dll", SearchOption.AllDirectories).Order(StringComparer.Ordinal);
 }
