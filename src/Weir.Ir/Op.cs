@@ -45,6 +45,9 @@ public struct Op
     /// <summary>Whether the result follows from the operands alone, so that <see cref="ConstantFolder"/> can compute it.</summary>
     public readonly bool IsArithmetic => Code is >= Opcode.Add and <= Opcode.Convert;
 
+    /// <summary>Whether the op's two operands can change places.</summary>
+    public readonly bool IsCommutative => Code is Opcode.Add or Opcode.Multiply or Opcode.And or Opcode.Or or Opcode.Xor;
+
     /// <summary>Whether the op does nothing but give its result, so that it can go if that is not used.</summary>
     public readonly bool IsPure => !Has(OpFlags.MayThrow | OpFlags.Volatile) && Code is (> Opcode.Nop and <= Opcode.Reinterpret and not Opcode.StoreSlot)
         or Opcode.LoadField or Opcode.FieldAddress or Opcode.Load or Opcode.New or Opcode.TryCast or Opcode.Result;

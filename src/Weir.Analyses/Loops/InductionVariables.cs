@@ -112,7 +112,7 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
         {
             ValueId load = Body.Operand(sum, own), amount = Body.Operand(sum, 1 - own);
             if (Body.IsVariable(Body[load]) && Body[load].Slot == Body[store].Slot && Holds(store, Body[store].Slot, Ssa.ValueOf(load))
-                && (Body.LiteralOf(amount) is not null || !InvariantVariable(loop, amount).IsNone))
+                && loop.IsInvariant(Ssa, amount))
                 return new Step(store, amount, sum.Code == Opcode.Subtract);
         }
 
@@ -147,7 +147,7 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
                 continue;
             Linear f = known.Function;
             long? literal = Body.LiteralOf(other);
-            SlotId variable = InvariantVariable(loop, other);
+            SlotId variable = loop.IsInvariant(Ssa, other) ? Body[other].Slot : SlotId.None;
             Linear? result = (op.Code, own) switch
             {
                 (Opcode.Add, _) when literal is long c => f with { Offset = f.Offset + c },
@@ -168,11 +168,6 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
 
         static Linear? Times(Linear f, long factor) => f.Addend.IsNone ? f with { Scale = f.Scale * factor, Offset = f.Offset * factor } : null;
     }
-
-    private SlotId InvariantVariable(Loop loop, ValueId value) =>
-        Body.IsVariable(Body[value]) && loop.Contains(Body[value].Block.Index) && !Ssa.Usage.AssignedInLoop(loop.Head.Index).Contains(Body[value].Slot.Index)
-            ? Body[value].Slot
-            : SlotId.None;
 
     private bool Holds(ValueId at, SlotId slot, ValueId value) =>
         _cursor.MoveTo(new ProgramPoint(at, IsAfter: false)) && _cursor.ValueOf(slot) is { IsNone: false } held && Ssa.Unrefined(held) == Ssa.Unrefined(value);

@@ -62,6 +62,11 @@ public interface IProgram : IDisposable
     /// <summary>What an op's <see cref="Op.Symbol"/> and <see cref="Op.Detail"/> stand for, to print it; null if it has neither.</summary>
     string? Describe(in Op op);
 
+    /// <summary>
+    /// The field, property or method without arguments that a load or call gives the value of, as <c>Namespace.Type.Member</c>; else null.
+    /// </summary>
+    string? MemberReadBy(in Op op) => null;
+
     /// <summary>The text of a string literal.</summary>
     string TextOf(Symbol literal);
 }
