@@ -129,6 +129,16 @@ public sealed class CilProgram : IProgram
     }
 
     /// <inheritdoc/>
+    public string? MemberReadBy(in Op op)
+    {
+        (int module, int token) = CilModule.Split(op.Symbol);
+        int arguments = op.Code is Opcode.LoadField or Opcode.LoadStatic ? 0
+            : op.Code is Opcode.Call or Opcode.CallVirtual ? op.OperandCount - (_modules[module].Shapes.OfCallee(token).Has(ShapeFlags.HasThis) ? 1 : 0)
+            : -1;
+        return arguments == 0 ? new Names(_modules[module].Metadata).Of(token).Replace(".get_", ".", StringComparison.Ordinal) : null;
+    }
+
+    /// <inheritdoc/>
     public string TextOf(Symbol literal)
     {
         (int module, int token) = CilModule.Split(literal);

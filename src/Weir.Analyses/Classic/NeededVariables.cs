@@ -5,16 +5,21 @@ namespace Weir.Analyses;
 
 /// <summary>
 /// Strong liveness (Giegerich, Möncke and Wilhelm 1981): an assignment reads its operands only if its target is needed. Branches,
-/// calls, output and writes to memory always need theirs. A trap that no handler can see needs nothing, so whoever removes an
-/// assignment must keep its traps. A value that is used past the ops in hand is taken to be needed.
+/// calls, output and writes to memory always need theirs. A trap that no handler can see needs nothing, unless
+/// <c>keepsEveryEffect</c>. A value that is used past the ops in hand is taken to be needed.
 /// </summary>
-internal sealed class NeededVariables(Workspace method) : SetProblem(method, method.Universes.Variables, Direction.Backward, isMust: false)
+internal sealed class NeededVariables(Workspace method, bool keepsEveryEffect = false)
+    : SetProblem(method, method.Universes.Variables, Direction.Backward, isMust: false)
 {
     private const int Always = int.MaxValue;
 
     /// <summary>The last op of its block that uses each op, or <see cref="Always"/>.</summary>
     private int[] _lastUse = [];
     private bool[] _isNeeded = [];
+
+    /// <summary>For the optimiser, which keeps traps and stores to variables in memory, and so what they read.</summary>
+    public static Analysis<SetSolution> ByEffects { get; } =
+        SetSolution.Define("needed-by-effects", "variables that can affect any effect", method => new NeededVariables(method, keepsEveryEffect: true));
 
     public override bool IsGenKill => false;
 
@@ -64,7 +69,8 @@ internal sealed class NeededVariables(Workspace method) : SetProblem(method, met
 
     private bool HasEffect(in Op op) => op.Code switch
     {
-        Opcode.StoreSlot => Body[op.Slot].Has(SlotFlags.Pinned),
+        Opcode.StoreSlot => Body[op.Slot].Has(keepsEveryEffect ? SlotFlags.InMemory : SlotFlags.Pinned),
+        _ when keepsEveryEffect => !op.IsPure,
         Opcode.LoadField or Opcode.LoadElement or Opcode.Load => op.Has(OpFlags.Volatile),
         <= Opcode.Reinterpret or Opcode.FieldAddress or Opcode.ElementAddress or Opcode.Length or (>= Opcode.Box and <= Opcode.TryCast) => false,
         _ => true,

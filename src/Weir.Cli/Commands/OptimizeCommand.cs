@@ -1,21 +1,34 @@
 using System.CommandLine;
 using Weir.Ir;
+using Weir.Optimizer;
 using Weir.Reporting;
 
 namespace Weir.Cli;
 
 internal sealed class OptimizeCommand : WeirCommand
 {
+    private const string None = "none";
+    private const string All = "all";
+
     private readonly Option<string[]> _passes = new("--passes")
     {
-        Description = "The passes to run. With none, the only choice and the default, each method goes into SSA form and back.",
+        Description = "The passes to run, in this order, until nothing changes; or all, or none. A wrong name lists them. "
+            + "By default all but those that are better left to a JIT, where one follows.",
         HelpName = "name,...",
     };
 
-    public OptimizeCommand()
-        : base("optimize", "Write a copy of the program with its methods rewritten. A folder or project gives a complete folder.")
+    private readonly Option<string[]> _assume = new("--assume")
     {
-        AddOwn(_passes);
+        Description = "Take a field, property or method without arguments to give this value, and drop the code that dies. Can be repeated.",
+        HelpName = "Type.Member=value",
+    };
+
+    private readonly Option<bool> _trace = new("--trace") { Description = "Show each method after every pass that changed it." };
+
+    public OptimizeCommand()
+        : base("optimize", "Write a copy of the program that does the same with less. A folder or project gives a complete folder.")
+    {
+        AddOwn(_passes, _assume, _trace);
         (Output.Description, Output.HelpName) = ("Where the copy goes: a file for one assembly, else a folder.", "path");
     }
 
@@ -23,14 +36,26 @@ internal sealed class OptimizeCommand : WeirCommand
 
     public override ExitCode Run(Invocation invocation)
     {
-        if (invocation.Value(_passes) is { Length: > 0 } passes)
-            Usage.ChooseMany("pass", passes, ["none"], pass => pass, "--passes");
+        var options = new OptimizeOptions
+        {
+            Analyzer = invocation.Options,
+            Passes = invocation.Value(_passes) is { Length: > 0 } names ? Choose(names) : null,
+            Assumptions = Array.ConvertAll(invocation.Value(_assume) ?? [], Assumption.Parse),
+            Trace = invocation.Value(_trace),
+        };
         string output = invocation.Value(Output) ?? throw new InputException("Say with -o where the copy goes; the input is never changed.");
         using var rewriter = Rewriter.Open(invocation.Inputs, invocation.InputOptions);
-        RewriteResult result = rewriter.WriteTo(output, new RewriteOptions { Analyzer = invocation.Options });
-        invocation.Report(result.Totals, text => text.WriteRewrite(result), json => json.WriteRewrite(result));
+        OptimizeResult optimized = rewriter.Optimize(output, options);
+        RewriteResult result = optimized.Rewrite;
+        invocation.Report(result.Totals, text => new OptimizeText(text, rewriter.Program).Write(optimized), json => json.WriteOptimization(optimized));
         foreach (string warning in result.Warnings)
             invocation.Terminal.Say($"weir: warning: {warning}");
         return invocation.Finish(rewriter.Program, result.Statistics);
     }
+
+    private static Pass[] Choose(string[] lists) =>
+    [
+        .. Usage.ChooseMany("pass", lists, [.. Passes.All.Select(pass => pass.Name), All, None], name => name, "--passes")
+            .SelectMany(name => Passes.All.Where(pass => name == All || pass.Name == name)),
+    ];
 }

@@ -21,6 +21,9 @@ public interface IProgramWriter : IDisposable
     /// <summary>The program's files, in the order of their methods.</summary>
     IReadOnlyList<ProgramFile> Files { get; }
 
+    /// <summary>Whether a JIT optimises what is written before it runs.</summary>
+    bool HasJit => true;
+
     /// <summary>What the user should know about the files that are finished: one line each.</summary>
     IReadOnlyList<string> Warnings { get; }
 
@@ -36,6 +39,9 @@ public interface IProgramWriter : IDisposable
     /// </summary>
     /// <exception cref="UnwritableBodyException">The format cannot express the body, so the method stays as it was.</exception>
     int Replace(MethodId method, Body body);
+
+    /// <summary>A body as source text, if the format is one that people read; else null.</summary>
+    string? Print(MethodId method, Body body) => null;
 
     /// <summary>The new contents of a file, none of whose methods will be replaced any more. Its memory is then released.</summary>
     /// <param name="file">An index into <see cref="Files"/>.</param>

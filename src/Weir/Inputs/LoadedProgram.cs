@@ -25,6 +25,8 @@ internal sealed class LoadedProgram(IProgram program, ResolvedInputs inputs) : I
 
     public string? Describe(in Op op) => program.Describe(op);
 
+    public string? MemberReadBy(in Op op) => program.MemberReadBy(op);
+
     public string TextOf(Symbol literal) => program.TextOf(literal);
 
     public void Dispose()

@@ -77,9 +77,13 @@ internal sealed class RewriteRun(IProgram program, IProgramWriter writer, Staged
         foreach (Outcome outcome in outcomes)
         {
             if ((outcome.WhyKept ?? written.Refusal) is { } reason)
+            {
                 _kept.Add(new KeptMethod(program.NameOf(outcome.Method), reason));
-            else
-                (_rewritten, _growth) = (_rewritten + 1, _growth + outcome.Growth);
+                continue;
+            }
+
+            (_rewritten, _growth) = (_rewritten + 1, _growth + outcome.Growth);
+            options.Rewritten?.Invoke(outcome.Method);
         }
     }
 

@@ -46,6 +46,10 @@ public sealed class Rewriter : IDisposable
         }
     }
 
+    /// <summary>Writes an optimised copy, as <see cref="WriteTo"/> does.</summary>
+    /// <exception cref="InputException">The same; or an assumption does not fit its member.</exception>
+    public OptimizeResult Optimize(string output, OptimizeOptions? options = null) => new Optimization(options ?? new OptimizeOptions()).Run(this, output);
+
     /// <summary>Closes the program, and removes whatever was unpacked or compiled for it.</summary>
     public void Dispose() => Program.Dispose();
 }

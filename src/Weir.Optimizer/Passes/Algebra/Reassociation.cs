@@ -16,14 +16,14 @@ internal static class Reassociation
         {
             if (FamilyOf(body, root) is not { } family || (pass.OnlyUser(root) is { IsNone: false } user && FamilyOf(body, user) == family))
                 continue;
-            var withLiteral = new List<(ValueId Node, ValueId Rest)>();
+            var withLiteral = new List<(ValueId Node, ValueId Other)>();
             long combined = Gather(pass, root, family, withLiteral);
             if (withLiteral.Count < 2)
                 continue;
             foreach (var (node, rest) in withLiteral.Where(link => link.Node != root))
                 pass.Editor.Substitute(node, rest);
             ref readonly Op op = ref body[root];
-            ValueId without = withLiteral[0].Node == root ? withLiteral[0].Rest : pass.Editor.Insert(root, op, body.Operands(op));
+            ValueId without = withLiteral[0].Node == root ? withLiteral[0].Other : pass.Editor.Insert(root, op, body.Operands(op));
             bool subtracts = family == Opcode.Add && op.Type.Wrap(combined) < 0 && op.Type.Wrap(-combined) > 0;
             ValueId literal = pass.Editor.Constant(root, op.Type, op.Type.Wrap(subtracts ? -combined : combined));
             pass.Substitute(root, pass.Editor.Insert(root, subtracts ? Opcode.Subtract : family, op.Type, [without, literal]), "has its literals combined");
@@ -39,7 +39,7 @@ internal static class Reassociation
         };
 
     /// <summary>Lists the nodes that have a literal, the root first, and returns what those literals make together.</summary>
-    private static long Gather(PassContext pass, ValueId root, Opcode family, List<(ValueId Node, ValueId Rest)> withLiteral)
+    private static long Gather(PassContext pass, ValueId root, Opcode family, List<(ValueId Node, ValueId Other)> withLiteral)
     {
         Body body = pass.Body;
         long combined = family switch { Opcode.Multiply => 1, Opcode.And => -1, _ => 0 };
