@@ -21,6 +21,11 @@ public interface IEquations
     /// </summary>
     bool Update(int node, Worklist worklist);
 
+    /// <summary>
+    /// Called before each round of <see cref="Strategy.Simultaneous"/>: until the next call, updates read the values as they are now.
+    /// </summary>
+    void Freeze();
+
     /// <summary>Called at the fixpoint. A system that has widened adds the nodes to narrow and returns true, for a second iteration.</summary>
     bool BeginNarrowing(Worklist worklist);
 

@@ -8,7 +8,7 @@ namespace Weir.Core;
 /// because values only rise, in finite or widened chains; where a system breaks that, the budget ends it.
 /// One solver serves system after system, on one thread.
 /// </summary>
-public sealed class Solver
+public sealed partial class Solver
 {
     private const long FixedBudget = 100_000;
 
@@ -37,9 +37,11 @@ public sealed class Solver
         where TSystem : struct, IEquations, allows ref struct
         where TObserver : struct, ISolverObserver
     {
+        if (Strategy >= Strategy.Simultaneous)
+            return SolveAsInLectures(ref system, ref observer);
         int count = system.NodeCount;
         long budget = _remaining = FixedBudget + (long)TransfersPerNode * count;
-        bool inRounds = Strategy is Strategy.RoundRobin or Strategy.BlockRoundRobin;
+        bool inRounds = Strategy.HasRounds();
 
         // Without cycles the nodes' own numbers are a reverse postorder, and every worklist makes this one sweep.
         bool listens = !inRounds && !system.IsAcyclic;

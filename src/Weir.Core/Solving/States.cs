@@ -12,9 +12,15 @@ public sealed class States<T>
     private Graph _graph = new();
     private WeakTopologicalOrder _order = new();
     private T[] _outflow = [];
+    private T[] _inflow = [];
+    private T[] _frozen = [];
+
+    /// <summary>The outflows that nodes read: the current ones or, in a simultaneous round, the frozen ones.</summary>
+    private T[] _visible = [];
     private T _next;
     private T _passing;
     private bool _isForward;
+    private bool _goesByEdges;
 
     /// <summary>What the last solution cost. If its budget was exhausted, every state is top.</summary>
     public Effort Effort { get; private set; }
@@ -42,13 +48,17 @@ public sealed class States<T>
         ArgumentNullException.ThrowIfNull(order);
         ArgumentNullException.ThrowIfNull(solver);
         (_graph, _order, _isForward) = (graph, order, analysis.Direction == Direction.Forward);
-        Fill(T.Bottom);
+        Fill(ref _outflow, T.Bottom);
+        _visible = _outflow;
+        if (_goesByEdges = solver.Strategy == Strategy.EdgeStack)
+            Fill(ref _inflow, T.Bottom);
         if (T.NeedsWidening)
             _widening.Reset(order.Nodes.Length);
         var equations = new Equations<TAnalysis>(this, analysis);
         Effort = solver.Solve(ref equations, ref observer);
+        _visible = _outflow;
         if (Effort.Exhausted)
-            Fill(T.Top);
+            Fill(ref _outflow, T.Top);
         return this;
     }
 
@@ -64,13 +74,13 @@ public sealed class States<T>
     {
         ReadOnlySpan<int> sources = _isForward ? _graph.Predecessors(node) : _graph.Successors(node);
         T.Copy(T.Bottom, ref state);
-        if (_isForward ? _order.Position(node) == 0 : sources.IsEmpty)
+        if (IsBoundary(node, sources))
             analysis.Boundary(node, ref state);
         for (int i = 0; i < sources.Length; i++)
         {
             if (_isForward && _order.Position(sources[i]) < 0)
                 continue;
-            T.Copy(_outflow[sources[i]], ref _passing);
+            T.Copy(_visible[sources[i]], ref _passing);
             if (analysis.TransferEdge(_isForward ? _graph.IncomingEdges(node)[i] : _graph.FirstEdge(node) + i, ref _passing))
                 T.Join(ref state, _passing);
         }
@@ -95,11 +105,37 @@ public sealed class States<T>
         return state;
     }
 
+    private bool IsBoundary(int node, ReadOnlySpan<int> sources) => _isForward ? _order.Position(node) == 0 : sources.IsEmpty;
+
+    /// <summary>
+    /// Joins what passes along one edge into the state that is kept for its target, and says whether that changed it.
+    /// With no source, it starts that state.
+    /// </summary>
+    private bool Receive<TAnalysis>(ref TAnalysis analysis, int node, int sourceNumber)
+        where TAnalysis : struct, IStateAnalysis<T>
+    {
+        ReadOnlySpan<int> sources = _isForward ? _graph.Predecessors(node) : _graph.Successors(node);
+        if (sourceNumber == Worklist.NoSource && IsBoundary(node, sources))
+            analysis.Boundary(node, ref _inflow[node]);
+        bool changed = false;
+        for (int i = 0; sourceNumber != Worklist.NoSource && i < sources.Length; i++)
+        {
+            if (sources[i] != NodeAt(sourceNumber))
+                continue;
+            T.Copy(_outflow[sources[i]], ref _passing);
+            if (analysis.TransferEdge(_isForward ? _graph.IncomingEdges(node)[i] : _graph.FirstEdge(node) + i, ref _passing))
+                changed |= T.Join(ref _inflow[node], _passing);
+        }
+
+        T.Copy(_inflow[node], ref _next);
+        return changed;
+    }
+
     private int InFlowOrder(int position) => _isForward ? position : _order.Search.Count - 1 - position;
 
-    private void Fill(in T value)
+    private void Fill(ref T[] states, in T value)
     {
-        foreach (ref T state in Buffers.Take(ref _outflow, _graph.NodeCount))
+        foreach (ref T state in Buffers.Take(ref states, _graph.NodeCount))
             T.Copy(value, ref state);
     }
 
@@ -117,12 +153,16 @@ public sealed class States<T>
         public bool Update(int number, Worklist worklist)
         {
             int node = states.NodeAt(number);
-            states.Inflow(ref _analysis, node, ref states._next);
+            bool goesByEdge = states._goesByEdges && !states._widening.IsNarrowing, hasReceived = false;
+            if (goesByEdge)
+                hasReceived = states.Receive(ref _analysis, node, worklist.Source);
+            else
+                states.Inflow(ref _analysis, node, ref states._next);
             _analysis.Transfer(node, ref states._next);
             bool changed = T.NeedsWidening && states._order.IsHead(node)
                 ? states._widening.UpdateHead(number, ref states._outflow[node], states._next, _analysis.Thresholds)
                 : states._widening.Update(ref states._outflow[node], states._next);
-            if (changed && worklist.IsListening)
+            if (goesByEdge ? hasReceived : changed && worklist.IsListening)
             {
                 foreach (int dependant in Dependants(node))
                 {
@@ -132,6 +172,14 @@ public sealed class States<T>
             }
 
             return changed;
+        }
+
+        public readonly void Freeze()
+        {
+            Span<T> frozen = Buffers.Take(ref states._frozen, states._graph.NodeCount);
+            for (int node = 0; node < frozen.Length; node++)
+                T.Copy(states._outflow[node], ref frozen[node]);
+            states._visible = states._frozen;
         }
 
         public readonly bool BeginNarrowing(Worklist worklist) => T.NeedsWidening && states._widening.BeginNarrowing(worklist);

@@ -20,6 +20,13 @@ public static class Strategies
         Strategy.BlockReversePostorder => "block-rpo",
         Strategy.StronglyConnectedComponents => "scc",
         Strategy.WeakTopologicalOrder => "wto",
+        Strategy.Simultaneous => "simultaneous",
+        Strategy.EdgeStack => "edge-stack",
+        Strategy.Chaotic => "chaotic",
         _ => throw new ArgumentOutOfRangeException(nameof(strategy)),
     };
+
+    /// <summary>Whether a strategy evaluates all nodes round after round, rather than those on a worklist.</summary>
+    public static bool HasRounds(this Strategy strategy) =>
+        strategy is Strategy.RoundRobin or Strategy.BlockRoundRobin or Strategy.Simultaneous or Strategy.Chaotic;
 }

@@ -26,4 +26,13 @@ public enum Strategy
 
     /// <summary><c>scc</c>: strongly connected components in topological order, each to its own fixpoint by reverse postorder.</summary>
     StronglyConnectedComponents,
+
+    /// <summary><c>simultaneous</c>: Jacobi iteration. In each round, every node is computed from the values of the round before.</summary>
+    Simultaneous,
+
+    /// <summary><c>edge-stack</c>: a last-in first-out worklist of edges (Nielson, Nielson and Hankin, section 2.4.1).</summary>
+    EdgeStack,
+
+    /// <summary><c>chaotic</c>: the nodes in the <see cref="Solver.Order"/> that the caller gives, until a whole round changes nothing.</summary>
+    Chaotic,
 }

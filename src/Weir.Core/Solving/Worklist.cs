@@ -6,10 +6,14 @@ namespace Weir.Core;
 /// <summary>The nodes that wait for evaluation, each at most once: a bit for each rank in the strategy's order, and a ring for the queue.</summary>
 public sealed class Worklist
 {
+    /// <summary>The <see cref="Source"/> of a node that is evaluated for no edge's sake.</summary>
+    public const int NoSource = -1;
+
     private ulong[] _pending = [];
     private int[] _rankOf = [];
     private int[] _nodeAt = [];
     private int[] _ring = [];
+    private Stack<(int From, int To)>? _edges;
     private int _count;
     private int _head;
     private int _queued;
@@ -36,6 +40,16 @@ public sealed class Worklist
                 yield return NodeAt(rank);
         }
     }
+
+    /// <summary>Under <see cref="Strategy.EdgeStack"/>, the waiting edges, from the top of the stack.</summary>
+    public IReadOnlyCollection<(int From, int To)> PendingEdges => Edges;
+
+    /// <summary>
+    /// Under <see cref="Strategy.EdgeStack"/>, where the edge to the node under evaluation starts. A system may look along that edge alone.
+    /// </summary>
+    public int Source { get; internal set; } = NoSource;
+
+    internal Stack<(int From, int To)> Edges => _edges ??= new();
 
     /// <summary>The lowest rank added since this was last set.</summary>
     internal int LowestAdded { get; set; }

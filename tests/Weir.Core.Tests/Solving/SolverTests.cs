@@ -251,6 +251,10 @@ public class SolverTests
             return Updates[node]++ == 0;
         }
 
+        public void Freeze()
+        {
+        }
+
         public bool BeginNarrowing(Worklist worklist) => false;
 
         public (int Start, int End) LoopAround(int node) => (node, node + 1);

@@ -71,6 +71,7 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
         private readonly Body _body = ssa.Body;
         private readonly ReadOnlySpan<Op> _ops = ssa.Body.Ops;
         private readonly T[] _values = facts._values;
+        private readonly T[] _visible = facts.Visible(facts._values, ssa.Body.OpCount);
         private readonly bool[] _isTracked = facts._isTracked;
 
         public int NodeCount => _ops.Length;
@@ -91,7 +92,7 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
         public bool Update(int node, Worklist worklist)
         {
             ref readonly Op op = ref _ops[Reversed(node)];
-            ref readonly T result = ref _values[Reversed(node)];
+            ref readonly T result = ref _visible[Reversed(node)];
             ReadOnlySpan<ValueId> operands = _body.Operands(op)[..(op.Code == Opcode.Pi ? 1 : op.OperandCount)];
             bool widens = T.NeedsWidening && op.Code == Opcode.Phi && _body.Flow.Order.IsHead(op.Block.Index), changed = false;
             for (int i = 0; i < operands.Length; i++)
@@ -109,6 +110,8 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
 
             return changed;
         }
+
+        public void Freeze() => facts.FreezeValues(_visible);
 
         public bool BeginNarrowing(Worklist worklist) => false;
 

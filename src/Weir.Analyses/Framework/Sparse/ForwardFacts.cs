@@ -57,6 +57,9 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
         private readonly bool[] _isTracked = facts._isTracked;
         private readonly bool[] _isReachable = facts._isReachable;
         private readonly bool[] _isFeasible = facts._isFeasible;
+        private readonly T[] _visible = facts.Visible(facts._values, ssa.Body.OpCount);
+        private readonly bool[] _seemsReachable = facts.Visible(facts._isReachable, ssa.Body.Flow.BlockCount);
+        private readonly bool[] _seemsFeasible = facts.Visible(facts._isFeasible, ssa.Body.Flow.Graph.EdgeCount);
         private readonly Widening _widening = facts.Widening;
 
         public int NodeCount => _ops.Length;
@@ -67,16 +70,16 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Includes(int node) =>
-            (_isTracked[node] || _ops[node].Code is >= Opcode.Jump and not Opcode.Return) && (_isReachable[_ops[node].Block.Index] || IsNarrowing);
+            (_isTracked[node] || _ops[node].Code is >= Opcode.Jump and not Opcode.Return) && (_seemsReachable[_ops[node].Block.Index] || IsNarrowing);
 
         public bool Update(int node, Worklist worklist)
         {
             ref readonly Op op = ref _ops[node];
             if (op.IsTerminator)
                 return UpdateEdges(op, worklist);
-            T next = IsNarrowing && !_isReachable[op.Block.Index] ? T.Bottom
+            T next = IsNarrowing && !_seemsReachable[op.Block.Index] ? T.Bottom
                 : op.Code == Opcode.Phi ? JoinIncoming(op)
-                : ForwardTransfer<TAnalysis, T>.Evaluate(_body, op, _values);
+                : ForwardTransfer<TAnalysis, T>.Evaluate(_body, op, _visible);
             bool changed = T.NeedsWidening && op.Code == Opcode.Phi && _flow.Order.IsHead(op.Block.Index)
                 ? _widening.UpdateHead(node, ref _values[node], next, _widening.WantsThresholds(node) ? facts._thresholds.Of(ssa, op.Slot) : [])
                 : _widening.Update(ref _values[node], next);
@@ -87,6 +90,13 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
             }
 
             return changed;
+        }
+
+        public void Freeze()
+        {
+            facts.FreezeValues(_visible);
+            Array.Copy(_isReachable, _seemsReachable, _seemsReachable.Length);
+            Array.Copy(_isFeasible, _seemsFeasible, _seemsFeasible.Length);
         }
 
         public bool BeginNarrowing(Worklist worklist) => T.NeedsWidening && _widening.BeginNarrowing(worklist);
@@ -115,8 +125,8 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
             T result = T.Bottom;
             for (int i = 0; i < operands.Length; i++)
             {
-                if (_isFeasible[edges[i]] && !operands[i].IsNone)
-                    T.Join(ref result, _values[operands[i].Index]);
+                if (_seemsFeasible[edges[i]] && !operands[i].IsNone)
+                    T.Join(ref result, _visible[operands[i].Index]);
             }
 
             return result;
@@ -132,7 +142,7 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
                 // Edges only open on the way up, and only close on the way down.
                 ref bool isFeasible = ref _isFeasible[firstEdge + i];
                 if (isFeasible != IsNarrowing || isFeasible
-                    == (_isReachable[terminator.Block.Index] && ForwardTransfer<TAnalysis, T>.MayTake(_body, terminator, i, _values)))
+                    == (_seemsReachable[terminator.Block.Index] && ForwardTransfer<TAnalysis, T>.MayTake(_body, terminator, i, _visible)))
                     continue;
                 isFeasible = !isFeasible;
                 changed = true;

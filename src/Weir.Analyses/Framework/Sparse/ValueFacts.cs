@@ -142,6 +142,16 @@ internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFac
             Widening.Reset(body.Flow.Order.HasCycles ? ops.Length : 0);
     }
 
+    /// <summary>Where updates read what they write to an array: the same array, or room for a simultaneous round's frozen copy.</summary>
+    private protected TItem[] Visible<TItem>(TItem[] current, int length) =>
+        Workspace.Solver.Strategy == Strategy.Simultaneous ? new TItem[length] : current;
+
+    private protected void FreezeValues(T[] frozen)
+    {
+        for (int i = 0; i < frozen.Length; i++)
+            T.Copy(_values[i], ref frozen[i]);
+    }
+
     /// <summary>The ops of the innermost loop around an op, or of its block.</summary>
     private protected static (int Start, int End) OpsOfLoopAround(Body body, int op)
     {
