@@ -47,6 +47,9 @@ public sealed class WeakTopologicalOrder
     /// <summary>A node's place in <see cref="Nodes"/>, or -1 if the entry does not reach it.</summary>
     public int Position(int node) => _positions[node];
 
+    /// <summary>The place of a reached node in the direction of a flow, which is its number in the <see cref="Solver"/>.</summary>
+    internal int Position(int node, Direction direction) => direction == Direction.Forward ? _positions[node] : Search.Count - 1 - _positions[node];
+
     /// <summary>Whether a node is the head of a component. Every cycle passes through a head.</summary>
     public bool IsHead(int node) => HasCycles && _nesting[node].IsHead;
 

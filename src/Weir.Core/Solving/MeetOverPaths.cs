@@ -133,6 +133,7 @@ public sealed class MeetOverPaths<T>
 
         public readonly bool BeginNarrowing(Worklist worklist) => false;
 
+        // Only other strategies ask for these three.
         public readonly void Freeze() => throw new NotSupportedException();
 
         public readonly (int Start, int End) LoopAround(int node) => throw new NotSupportedException();

@@ -25,6 +25,9 @@ public sealed class States<T>
     /// <summary>What the last solution cost. If its budget was exhausted, every state is top.</summary>
     public Effort Effort { get; private set; }
 
+    /// <summary>Whether the iteration has turned from widening to narrowing.</summary>
+    internal bool IsNarrowing => _widening.IsNarrowing;
+
     /// <summary>Solves an analysis on the nodes that <paramref name="entry"/> reaches. Returns this object.</summary>
     public States<T> Solve<TAnalysis>(TAnalysis analysis, Graph graph, int entry, Strategy strategy = default)
         where TAnalysis : struct, IStateAnalysis<T> =>

@@ -6,7 +6,9 @@ public class SolverTests
     /// <summary>A loop 1 2 3 4 around a loop 2 3, between 0 and 5.</summary>
     private static readonly Graph Nest = new(6, [(0, 1), (1, 2), (2, 3), (3, 2), (3, 4), (4, 1), (4, 5)]);
 
-    public static TheoryData<Strategy> All => [.. Strategies.Compared];
+    public static TheoryData<Strategy> All => [.. Enum.GetValues<Strategy>()];
+
+    public static TheoryData<Strategy> Fast => [.. Strategies.Compared];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -92,7 +94,7 @@ public class SolverTests
     }
 
     [Theory]
-    [MemberData(nameof(All))]
+    [MemberData(nameof(Fast))]
     public void WithoutLoopsOnlyRoundsTakeASecondSweep(Strategy strategy)
     {
         bool inRounds = strategy is Strategy.RoundRobin or Strategy.BlockRoundRobin;
@@ -132,6 +134,83 @@ public class SolverTests
             new States<Height>().Solve(
                 new Climb(30), graph, order, new Solver { Strategy = Strategy.WeakTopologicalOrder }, ref observer);
         }
+    }
+
+    [Fact]
+    public void ASimultaneousRoundCarriesAFactOverOneEdge()
+    {
+        var chain = new Graph(4, [(0, 1), (1, 2), (2, 3)]);
+        var states = new States<Height>();
+        string heights = "";
+        var observer = new Observer(() => heights += '|', (number, _) => heights += states.Outflow(number).Value);
+
+        states.Solve(new Climb(9), chain, new WeakTopologicalOrder().Compute(chain, 0), new Solver { Strategy = Strategy.Simultaneous }, ref observer);
+
+        Assert.Equal("|1111|1222|1233|1234|1234", heights);
+    }
+
+    [Fact]
+    public void ASimultaneousIterationMayTakeARoundForEachNode()
+    {
+        var chain = new Graph(1500, Enumerable.Range(0, 1499).Select(node => (node, node + 1)));
+
+        Assert.Equal(1500, new States<Height>().Solve(new Climb(5000), chain, 0, Strategy.Simultaneous).Outflow(1499).Value);
+    }
+
+    [Fact]
+    public void AChaoticOrderMayRepeatNodesAndLeaveSomeOut()
+    {
+        var states = new States<Height>();
+        string steps = "";
+        var observer = new Observer(() => steps += '|', (number, _) => steps += number);
+        var solver = new Solver { Strategy = Strategy.Chaotic, Order = [3, 1, 3] };
+
+        states.Solve(new Climb(1), Nest, new WeakTopologicalOrder().Compute(Nest, 0), solver, ref observer);
+
+        Assert.Equal("|3130245|3130245", steps);
+    }
+
+    [Fact]
+    public void TheLatestEdgeIsFollowedFirst()
+    {
+        var loop = new Graph(3, [(0, 1), (1, 2), (2, 1)]);
+        var stacks = new List<string>();
+        var observer = new Observer(
+            () => Assert.Fail("There are no rounds."),
+            (_, worklist) => stacks.Add(string.Join(' ', worklist.PendingEdges.Select(edge => $"{edge.From}{edge.To}"))));
+
+        new States<Height>().Solve(new Climb(2), loop, new WeakTopologicalOrder().Compute(loop, 0), new Solver { Strategy = Strategy.EdgeStack }, ref observer);
+
+        Assert.Equal(["01 12 21", "12 12 21", "21 12 21", "12 12 21", "12 21", "21", ""], stacks[2..]);
+    }
+
+    [Fact]
+    public void TheMeetOverPathsOfADistributiveProblemIsItsFixpoint()
+    {
+        int solved = 0;
+        foreach (var (seed, graph) in SampleGraphs.Seeded.Take(300).Index().Where(sample => sample.Item.NodeCount < 12))
+        {
+            var analysis = new OpenGenKill(new GenKill(seed % 2 == 0 ? Direction.Forward : Direction.Backward, seed));
+            var paths = new MeetOverPaths<BitSet>();
+            var fixpoint = new States<BitSet>().Solve(analysis, graph, 0);
+
+            Assert.True(paths.TrySolve(analysis, graph, 0));
+            foreach (int node in new WeakTopologicalOrder().Compute(graph, 0).Nodes)
+                Assert.Equal(fixpoint.Outflow(node), paths.Outflow(analysis, node));
+            solved++;
+        }
+
+        Assert.InRange(solved, 50, 300);
+    }
+
+    [Fact]
+    public void EndlessPathFactsExhaustTheBudget()
+    {
+        var paths = new MeetOverPaths<Height> { Budget = 10_000 };
+
+        Assert.True(paths.TrySolve(new Climb(1000), Nest, 0));
+        Assert.Equal(1000, paths.Inflow(5).Value);
+        Assert.False(paths.TrySolve(new Climb(int.MaxValue), Nest, 0));
     }
 
     private static (string Steps, Effort Effort) Trace(Graph graph, Strategy strategy, Climb analysis)
@@ -189,6 +268,16 @@ public class SolverTests
             state.Remove(60 + (edge + Seed) % 12);
             return (edge + Seed) % 7 != 0;
         }
+    }
+
+    /// <summary>The same nodes, with every edge open, so that each node lies on a path.</summary>
+    private readonly record struct OpenGenKill(GenKill Nodes) : IStateAnalysis<BitSet>
+    {
+        public Direction Direction => Nodes.Direction;
+
+        public void Boundary(int node, ref BitSet state) => Nodes.Boundary(node, ref state);
+
+        public void Transfer(int node, ref BitSet state) => Nodes.Transfer(node, ref state);
     }
 
     /// <summary>Each node adds one, and each edge tests the limit: by "at most", or by "not equal".</summary>
