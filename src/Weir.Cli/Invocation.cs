@@ -113,6 +113,7 @@ internal sealed class Invocation
     {
         ProblemKind.Invalid => $"weir: warning: {problem.Method} is skipped, as its code is invalid: {problem.Reason}",
         ProblemKind.Degraded => $"weir: warning: {problem.Method} has only coarse facts: {problem.Reason}.",
+        ProblemKind.Refused => $"weir: warning: {problem.Method} has only the facts of the fixpoint: {problem.Reason}",
         _ => $"weir: internal error: {problem.Method} is skipped by a fault of Weir's; please report it: {problem.Reason}",
     };
 }

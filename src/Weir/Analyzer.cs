@@ -17,19 +17,28 @@ public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
     private readonly AnalyzerOptions _options = options ?? new AnalyzerOptions();
     private readonly MethodId[]? _selected = MethodSelection.Select(program, options?.Methods ?? []);
 
+    private int MethodCount => _selected?.Length ?? Enumerable.Range(0, program.MethodCount).Count(method => program.HasBody(new MethodId(method)));
+
     /// <summary>Solves analyses for each method. If <paramref name="report"/> is given, it gets each method's facts, one call at a time.</summary>
     public Statistics Analyze(IReadOnlyList<Analysis> analyses, Action<MethodFacts>? report = null)
     {
         Analysis[] all = [.. analyses];
         var found = new Counters(all.Length);
-        Statistics statistics = ForEachMethod(report ?? (_ => { }), workspace =>
+        Statistics statistics = DenseRun.IsAskedFor(_options)
+            ? new DenseRun(this, program, _options, all, report).Run(MethodCount, Solve)
+            : ForEachMethod(report ?? (_ => { }), workspace =>
+            {
+                Solve(workspace);
+                return report is null ? null : FactsOf(workspace, all);
+            });
+        return statistics with { Found = [.. all.Zip(found.Sum(), (analysis, count) => (analysis.Name, count))] };
+
+        void Solve(Workspace workspace)
         {
             long[] counts = found.ForThisThread;
             for (int i = 0; i < all.Length; i++)
                 counts[i] += workspace.Solve(all[i]).CountFound();
-            return report is null ? null : FactsOf(workspace, all);
-        });
-        return statistics with { Found = [.. all.Zip(found.Sum(), (analysis, count) => (analysis.Name, count))] };
+        }
     }
 
     /// <summary>Applies rules, by default all, to each method. The findings are sorted by place, and each stands once.</summary>

@@ -33,7 +33,24 @@ public abstract class Solution
         FactsAt(Workspace.Statements.Of(first)!, [new ProgramPoint(first, IsAfter: false)]),
         FactsAt(Workspace.Statements.Of(last)!, [new ProgramPoint(last, IsAfter: true)]));
 
-    internal void Solve() => Effort = Compute();
+    /// <summary>The analysis with a state at each node of a graph; null if it is not defined by equations of its own.</summary>
+    /// <remarks>For a trace, tests also refine variables that nothing reads any more, which the fixpoint does not trouble to.</remarks>
+    internal virtual DenseProblem? ToDense(DenseGraph graph, bool isForTrace = false) =>
+        Problem is { } sets ? DenseSets.Of(Workspace, graph, sets, this) : null;
+
+    /// <summary>The join of the facts at some points of a statement.</summary>
+    internal IReadOnlyList<Fact>? At(Statement statement, IReadOnlyList<ProgramPoint> points) => FactsAt(statement, points);
+
+    internal void Solve()
+    {
+        if (Workspace.ChaoticOrder is { } order)
+            Workspace.Solver.Order = [.. order.SelectMany(ops => ops.SelectMany(NodesOf).Distinct().Order())];
+        Effort = Compute();
+    }
+
+    /// <summary>The solver's nodes that stand for a reachable op.</summary>
+    private protected virtual IEnumerable<int> NodesOf(ValueId op) =>
+        Problem is { } sets ? [Workspace.Body.Flow.Order.Position(Workspace.Body[op].Block.Index, sets.Direction)] : [];
 
     private protected abstract Effort Compute();
 

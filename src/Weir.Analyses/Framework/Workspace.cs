@@ -64,6 +64,9 @@ public sealed class Workspace
     /// <summary>What its set analyses are about.</summary>
     internal Universes Universes => field ??= new Universes(this);
 
+    /// <summary>Under <see cref="Strategy.Chaotic"/>, the ops of the statements or blocks that a round starts with.</summary>
+    internal IReadOnlyList<ValueId[]>? ChaoticOrder { get; set; }
+
     /// <summary>Reads a method that has a body. Returns this object.</summary>
     /// <exception cref="InvalidBodyException">The method's code breaks the rules of its format.</exception>
     public Workspace Load(MethodId method, View view = View.Source)

@@ -23,6 +23,9 @@ public interface ISourceMap
     /// <summary>An origin in the input format's own terms, such as <c>IL_002a</c>.</summary>
     string LabelOf(int origin);
 
+    /// <summary>The labels that a person gave the statement that an origin is part of, where the format keeps them.</summary>
+    IEnumerable<string> StatementLabels(int origin) => [];
+
     /// <summary>A slot's name at an origin; null if it is out of scope there, or the compiler made it.</summary>
     string? NameOf(SlotId slot, int origin);
 

@@ -16,6 +16,8 @@ internal sealed class PiPlacement(SsaWriter writer)
     private int _edge;
     private int _slotFormOp;
 
+    public bool RefinesDeadSlots { get; set; }
+
     private Body Body => writer.Body;
 
     /// <summary>The table on an edge along which a value is, or is not, zero or null.</summary>
@@ -260,7 +262,7 @@ internal sealed class PiPlacement(SsaWriter writer)
             bool isWanted = _edge >= 0
                 ? writer.Usage.LiveIn(Body.Flow.Graph.Target(_edge)).Contains(slot.Index)
                 : writer.Usage.MayBeLiveAfter(_slotFormOp, writer.Block.Index, slot);
-            if (isWanted && !Body[slot].Has(SlotFlags.Receiver)
+            if ((isWanted || RefinesDeadSlots) && !Body[slot].Has(SlotFlags.Receiver)
                 && writer.Tables.Get(_table, slot) is { IsNone: false } held && writer.Root(held) == writer.Root(value))
                 return tries;
         }

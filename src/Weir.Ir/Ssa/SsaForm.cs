@@ -32,6 +32,12 @@ public sealed class SsaForm
 
     internal SlotUsage Usage => _writer.Usage;
 
+    /// <summary>Whether a slot gets a pi even where nothing will read it, for whoever shows every variable.</summary>
+    internal bool RefinesDeadSlots
+    {
+        init => _pis.RefinesDeadSlots = value;
+    }
+
     /// <summary>Builds the SSA form of a finished body, which must not change while this is in use. Returns this object.</summary>
     public SsaForm Build(Body slotForm)
     {
@@ -78,6 +84,10 @@ public sealed class SsaForm
 
     /// <summary>The index of the first op that was written for, or after, a reachable op of the slot form.</summary>
     internal int PositionOf(int slotFormOp) => _counterparts[slotFormOp].Position;
+
+    /// <summary>The ops that were written for a reachable op of the slot form: none for a load, and also the pis that it gives.</summary>
+    internal OpRange CounterpartsOf(ValueId op) =>
+        new(PositionOf(op.Index), SlotForm[op].IsTerminator ? Body[SlotForm[op].Block].End : PositionOf(op.Index + 1));
 
     /// <summary>The value that a slot holds after the phis of a reachable block.</summary>
     internal ValueId EntryValue(BlockId block, SlotId slot) => _writer.Tables.Get(_entryTables[block.Index], slot);

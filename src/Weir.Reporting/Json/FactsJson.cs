@@ -22,6 +22,17 @@ internal static class FactsJson
                 "blocks", method.Analyses.SelectMany(facts => facts.Blocks ?? [], (facts, block) => (facts.Analysis, Block: block)),
                 row => json.WriteBlock(row.Analysis, row.Block));
         }
+
+        if (method.Analyses.Any(facts => facts.Improvements is not null))
+        {
+            json.WriteStrings("mop", method.Analyses.Where(facts => facts.Improvements is not null).Select(facts => facts.Analysis.Name));
+            json.WriteObjects(
+                "improvements", method.Analyses.SelectMany(facts => facts.Improvements ?? [], (facts, gain) => (facts.Analysis, Gain: gain)),
+                row => json.WriteImprovement(row.Analysis, row.Gain));
+        }
+
+        if (method.Analyses.Any(facts => facts.Trace is not null))
+            json.WriteObjects("traces", method.Analyses.Where(facts => facts.Trace is not null), facts => json.WriteTrace(facts.Analysis, facts.Trace!));
     });
 
     public static void WriteFacts(this JsonReport json, string name, Analysis analysis, IReadOnlyList<Fact>? facts)
@@ -32,6 +43,15 @@ internal static class FactsJson
             json.WriteStrings(name, facts.Select(fact => fact.Subject));
         else
             WriteVariables(json.Writer, name, facts);
+    }
+
+    private static void WriteImprovement(this JsonReport json, Analysis analysis, Improvement improvement)
+    {
+        json.Writer.WriteString("analysis", analysis.Name);
+        json.WritePlace(improvement.Place);
+        json.Writer.WriteString("where", improvement.IsAfter ? "after" : "before");
+        json.WriteFacts("mfp", analysis, improvement.Fixpoint);
+        json.WriteFacts("mop", analysis, improvement.Paths);
     }
 
     private static void WriteBlock(this JsonReport json, Analysis analysis, BasicBlock block)

@@ -17,11 +17,21 @@ public sealed record AnalysisFacts(Analysis Analysis, IReadOnlyList<LineFacts> L
     /// <summary>The facts of the basic blocks, if they were asked for.</summary>
     public IReadOnlyList<BasicBlock>? Blocks { get; init; }
 
+    /// <summary>If these facts are the meet over all paths, the places where they say more than the fixpoint; else null.</summary>
+    public IReadOnlyList<Improvement>? Improvements { get; init; }
+
+    /// <summary>The iteration, if it was asked for.</summary>
+    internal ShownTrace? Trace { get; init; }
+
     /// <summary>Solves an analysis for the method that a workspace holds, and reads its facts.</summary>
     public static AnalysisFacts Of(Workspace method, Analysis analysis, bool withBlocks = false)
     {
         ArgumentNullException.ThrowIfNull(method);
-        Solution solution = method.Solve(analysis);
+        return Of(method, analysis, method.Solve(analysis), withBlocks);
+    }
+
+    internal static AnalysisFacts Of(Workspace method, Analysis analysis, Solution solution, bool withBlocks)
+    {
         var lines = new List<LineFacts>();
         foreach (var (first, last) in method.Statements.Lines())
             lines.Add(new LineFacts(new Place(first.Span, method.Source.LabelOf(first.Origin)), solution.Before(first), solution.After(last)));

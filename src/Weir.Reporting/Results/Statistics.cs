@@ -11,6 +11,9 @@ public enum ProblemKind
 
     /// <summary>Weir itself failed on it, so it was skipped.</summary>
     Fault,
+
+    /// <summary>Its trace or its meet over all paths is past a limit, so it has only the facts of the fixpoint. It counts as degraded.</summary>
+    Refused,
 }
 
 /// <summary>A method without full results.</summary>
@@ -29,7 +32,7 @@ public sealed record Statistics(int Methods, long Instructions, IReadOnlyList<Me
     public int Skipped => Problems.Count - Degraded;
 
     /// <summary>The number of methods that were analysed only coarsely.</summary>
-    public int Degraded => Problems.Count(problem => problem.Kind == ProblemKind.Degraded);
+    public int Degraded => Problems.Count(problem => problem.Kind is ProblemKind.Degraded or ProblemKind.Refused);
 
     /// <summary>Further totals of the command, by their names in JSON.</summary>
     public IReadOnlyList<(string Name, long Count)> Totals { get; init; } = [];

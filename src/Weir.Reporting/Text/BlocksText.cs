@@ -7,7 +7,8 @@ internal static class BlocksText
 {
     private const int FirstSet = 2;
 
-    public static void WriteBlocks(this TextReport text, string method, Analysis analysis, IReadOnlyList<BasicBlock> blocks)
+    /// <summary>A heading, and a row for each block.</summary>
+    public static List<string[]> Rows(Analysis analysis, IReadOnlyList<BasicBlock> blocks)
     {
         bool hasGenKill = blocks.Any(block => block.Facts.Gen is not null);
         string[] heading = hasGenKill ? ["block", "lines", "IN", "GEN", "KILL", "OUT"] : ["block", "lines", "IN", "OUT"];
@@ -19,6 +20,13 @@ internal static class BlocksText
             rows.Add([block.Name, Extent(block), .. sets.Select(set => FactsText.Spell(analysis, set))]);
         }
 
+        return rows;
+    }
+
+    public static void WriteBlocks(this TextReport text, string method, Analysis analysis, IReadOnlyList<BasicBlock> blocks)
+    {
+        List<string[]> rows = Rows(analysis, blocks);
+        string[] heading = rows[0];
         text.Write(method, Style.Bold).WriteLine($": {analysis.Name}");
         if (heading.Select((_, column) => rows.Max(row => row[column].Length) + 2).Sum() <= FactsText.MaxTableWidth)
         {

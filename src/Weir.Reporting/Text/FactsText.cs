@@ -1,5 +1,6 @@
 using System.Globalization;
 using Weir.Analyses;
+using Weir.Checks;
 using Weir.Ir;
 
 namespace Weir.Reporting;
@@ -35,19 +36,22 @@ internal sealed class FactsText(TextReport text, IProgram program)
             {
                 text.Write(method.Name, Style.Bold).Write($": {facts.Analysis.Name}");
                 text.WriteLine(file.Key is null ? "" : $"  ({TextReport.ShortPath(file.Key)})", Style.Faint);
-                WriteRows(Rows(facts.Analysis, file));
+                WriteRows(Rows(facts, file));
                 text.WriteLine();
             }
         }
     }
 
-    private List<string[]> Rows(Analysis analysis, IEnumerable<LineFacts> lines)
+    /// <summary>The number, source and facts of some lines of one file. Where the meet over all paths beats the fixpoint, they are marked.</summary>
+    public List<string[]> Rows(AnalysisFacts facts, IEnumerable<LineFacts> lines)
     {
+        HashSet<(Place, bool)> improved = [.. (facts.Improvements ?? []).Select(gain => (gain.Place, gain.IsAfter))];
         var rows = new List<string[]>();
         int previous = -MaxContextLines - 1;
         foreach (LineFacts line in lines)
         {
-            string before = Spell(analysis, line.Before), after = Spell(analysis, line.After);
+            string before = (improved.Contains((line.Place, false)) ? Cell.Mark : "") + Spell(facts.Analysis, line.Before);
+            string after = (improved.Contains((line.Place, true)) ? Cell.Mark : "") + Spell(facts.Analysis, line.After);
             if (line.Place.Span is not { } span)
             {
                 rows.Add([line.Place.Label, "", before, after]);

@@ -17,6 +17,10 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
 
     public override bool IsFeasible(int edge) => true;
 
+    internal override DenseProblem ToDense(DenseGraph graph, bool isForTrace = false) => new DenseBackward<TAnalysis, T>(Workspace, graph, this);
+
+    private protected override IEnumerable<int> NodesOf(ValueId op) => CounterpartsOf(op).Select(index => Workspace.Ssa.Body.OpCount - 1 - index);
+
     private protected override Effort Compute()
     {
         SsaForm ssa = Workspace.Ssa;

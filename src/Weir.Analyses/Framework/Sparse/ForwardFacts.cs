@@ -20,6 +20,11 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
 
     public override bool IsFeasible(int edge) => _isFeasible[edge];
 
+    internal override DenseProblem ToDense(DenseGraph graph, bool isForTrace = false) => new DenseForward<TAnalysis, T>(
+        Workspace, graph, this, isForTrace ? new SsaForm { RefinesDeadSlots = true }.Build(Workspace.Body) : Workspace.Ssa);
+
+    private protected override IEnumerable<int> NodesOf(ValueId op) => CounterpartsOf(op);
+
     private protected override Effort Compute()
     {
         SsaForm ssa = Workspace.Ssa;

@@ -35,7 +35,11 @@ public abstract class ValueFacts<T> : Solution
 
     private protected abstract Fact? Describe(string variable, in T value, IrType type);
 
-    private protected sealed override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points)
+    private protected sealed override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points) =>
+        FactsAt(statement, points, sharper: null);
+
+    /// <summary>The same, with the elements that <paramref name="sharper"/> has for the slots wherever they say more. Null rules a point out.</summary>
+    internal IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points, Func<ProgramPoint, T[]?>? sharper)
     {
         SlotCursor cursor = _cursor ??= new SlotCursor();
         if (_cursorVersion != Version)
@@ -45,7 +49,8 @@ public abstract class ValueFacts<T> : Solution
         (T Element, bool IsShown)[]? joined = null;
         foreach (ProgramPoint point in points)
         {
-            if (!IsReachable(Workspace.Body[point.Op].Block) || !cursor.MoveTo(point) || Read(cursor) is not { } variables)
+            if (!IsReachable(Workspace.Body[point.Op].Block) || !cursor.MoveTo(point) || Read(cursor) is not { } variables
+                || (sharper is not null && !Sharpen(variables, sharper(point), cursor)))
                 continue;
             for (int slot = 0; joined is not null && slot < joined.Length; slot++)
             {
@@ -59,6 +64,18 @@ public abstract class ValueFacts<T> : Solution
         }
 
         return joined is null ? null : Describe(joined, statement.Origin);
+    }
+
+    /// <summary>A dead variable without a value stays unknown: that the fixpoint leaves it out is no loss of precision.</summary>
+    private static bool Sharpen((T Element, bool IsShown)[] variables, T[]? elements, SlotCursor cursor)
+    {
+        for (int i = 0; elements is not null && i < variables.Length; i++)
+        {
+            if (!cursor.ValueOf(new SlotId(i)).IsNone && Lattice.LessOrEqual(elements[i], variables[i].Element))
+                T.Copy(elements[i], ref variables[i].Element);
+        }
+
+        return elements is not null;
     }
 
     private (T Element, bool IsShown)[]? Read(SlotCursor cursor)
@@ -78,7 +95,7 @@ public abstract class ValueFacts<T> : Solution
         return variables;
     }
 
-    private List<Fact> Describe((T Element, bool IsShown)[] variables, int origin)
+    internal List<Fact> Describe((T Element, bool IsShown)[] variables, int origin)
     {
         // Where one variable hides another of its name, the later slot is the inner one.
         var facts = new List<Fact>();
@@ -145,6 +162,13 @@ internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFac
     /// <summary>Where updates read what they write to an array: the same array, or room for a simultaneous round's frozen copy.</summary>
     private protected TItem[] Visible<TItem>(TItem[] current, int length) =>
         Workspace.Solver.Strategy == Strategy.Simultaneous ? new TItem[length] : current;
+
+    /// <summary>The ops of the SSA form that were written for an op.</summary>
+    private protected IEnumerable<int> CounterpartsOf(ValueId op)
+    {
+        var (start, end) = Workspace.Ssa.CounterpartsOf(op);
+        return Enumerable.Range(start, end - start);
+    }
 
     private protected void FreezeValues(T[] frozen)
     {
