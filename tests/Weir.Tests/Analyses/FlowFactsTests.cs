@@ -4,6 +4,7 @@ using Weir.Core;
 using Weir.Flow;
 using Weir.Ir;
 using Weir.Testing;
+using Weir.Tests.Tracing;
 
 namespace Weir.Tests;
 
@@ -73,14 +74,17 @@ public class FlowFactsTests
         }
     }
 
-    [Fact]
-    public void NoRunBreaksAClaim()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void NoRunBreaksAClaim(bool overPaths)
     {
         long claims = 0;
+        Strategy[] strategies = Enum.GetValues<Strategy>();
         foreach (var (seed, text, program) in RandomPrograms())
         {
-            Strategy strategy = Strategies.Compared[seed % Strategies.Compared.Count];
-            var checker = new ClaimChecker(program, strategy, text);
+            Strategy strategy = strategies[seed % strategies.Length];
+            var checker = new ClaimChecker(program, strategy, text) { OverPaths = overPaths };
             for (int run = 4 * seed; run < 4 * seed + 4; run++)
             {
                 new Interpreter(program) { Observer = checker, Input = RandomFlowPrograms.Reads(run), StepLimit = 1000 }
@@ -93,13 +97,15 @@ public class FlowFactsTests
         Assert.InRange(claims, 100 * Programs, long.MaxValue);
     }
 
-    [Fact]
-    public void FlippingUndemandedBitsChangesNoRun()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void FlippingUndemandedBitsChangesNoRun(bool overPaths)
     {
         long flips = 0;
         foreach (var (seed, text, program) in RandomPrograms())
         {
-            var flipper = new BitFlipper(program, new Random(seed));
+            var flipper = new BitFlipper(program, new Random(seed)) { OverPaths = overPaths };
             Assert.True(Run(null) == Run(flipper), text);
             flips += flipper.Flips;
 
@@ -200,6 +206,10 @@ public class FlowFactsTests
     {
         private readonly Dictionary<MethodId, Workspace> _workspaces = [];
         private readonly Dictionary<(SourceSpan, bool, Analysis), IReadOnlyList<Fact>?> _facts = [];
+        private readonly Dictionary<(MethodId, Analysis), Solution> _solutions = [];
+
+        /// <summary>Whether the facts are the meet over all paths.</summary>
+        public bool OverPaths { get; init; }
 
         public void Before(RunState state) => Visit(state, isAfter: false);
 
@@ -218,7 +228,12 @@ public class FlowFactsTests
                 if (!_facts.TryGetValue((span, isAfter, analysis), out var facts))
                 {
                     var statement = workspace.Statements.All.Single(candidate => candidate.Span == span);
-                    Solution solution = workspace.Solve(analysis);
+                    if (!_solutions.TryGetValue((state.Method, analysis), out Solution? solution))
+                    {
+                        _solutions[(state.Method, analysis)] = solution =
+                            OverPaths ? Paths.OrFixpoint(workspace, analysis) : workspace.Solve(analysis);
+                    }
+
                     _facts[(span, isAfter, analysis)] = facts = isAfter ? solution.After(statement) : solution.Before(statement);
                 }
 

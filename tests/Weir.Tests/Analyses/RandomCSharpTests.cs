@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Weir.Analyses;
 using Weir.Ir;
+using Weir.Tests.Tracing;
 
 namespace Weir.Tests;
 
@@ -14,9 +15,11 @@ public partial class RandomCSharpTests
     private const int Count = 20;
 
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, true)]
-    public void BothFormsVerifyAndNoRunBreaksAClaim(int seed, bool optimize)
+    [InlineData(1, false, false)]
+    [InlineData(2, true, false)]
+    [InlineData(3, false, true)]
+    [InlineData(4, true, true)]
+    public void BothFormsVerifyAndNoRunBreaksAClaim(int seed, bool optimize, bool overPaths)
     {
         using var program = new ProbedProgram(new RandomCSharp(seed).Methods(Count), optimize);
         using var watched = new ProbedProgram(string.Join('\n', program.Lines.Select(Watched)), optimize);
@@ -26,9 +29,9 @@ public partial class RandomCSharpTests
             methods++;
             List<string> broken = [.. Verifier.Verify(program.Workspace.Body), .. Verifier.Verify(program.Workspace.Ssa.Body)];
             broken.AddRange(program.BrokenClaims(method));
-            var constants = new FactsByLine(program.Workspace, Catalog.Constants);
-            var ranges = new FactsByLine(program.Workspace, Catalog.Ranges);
-            var demands = new FactsByLine(program.Workspace, Catalog.DemandedBits);
+            var constants = new FactsByLine(program.Workspace, Catalog.Constants, overPaths);
+            var ranges = new FactsByLine(program.Workspace, Catalog.Ranges, overPaths);
+            var demands = new FactsByLine(program.Workspace, Catalog.DemandedBits, overPaths);
             var random = new Random(seed);
             if (!watched.Run(method.Name, Check).SequenceEqual(watched.Run(method.Name, Flip)))
                 broken.Add("Undemanded bits changed a run.");
@@ -70,8 +73,9 @@ public partial class RandomCSharpTests
     [GeneratedRegex(@"^\w( = | \+= |\+\+|--|\()")]
     private static partial Regex SimpleStatement();
 
-    private sealed class FactsByLine(Workspace workspace, Analysis analysis)
+    private sealed class FactsByLine(Workspace workspace, Analysis analysis, bool overPaths)
     {
+        private readonly Solution _solution = overPaths ? Paths.OrFixpoint(workspace, analysis) : workspace.Solve(analysis);
         private readonly Dictionary<(int, bool), IReadOnlyList<Fact>> _facts = [];
 
         /// <summary>
@@ -81,11 +85,10 @@ public partial class RandomCSharpTests
         {
             if (!_facts.TryGetValue((line, isAfter), out var facts))
             {
-                Solution solution = workspace.Solve(analysis);
                 facts =
                     workspace.Statements.All.SingleOrDefault(candidate => candidate.Span?.Line == line) is not { } statement ? []
-                    : isAfter ? solution.After(statement)
-                    : solution.Before(statement);
+                    : isAfter ? _solution.After(statement)
+                    : _solution.Before(statement);
                 _facts[(line, isAfter)] =
                     facts ?? throw new InvalidOperationException($"{analysis} calls line {line} unreachable.");
             }
