@@ -9,19 +9,20 @@ public class LectureTableTests
     [Fact]
     public void ReachingDefinitionsTakeThreeRounds() => Assert.Equal(
         """
-        1: B1 a@4 i@2 j@3 | B2 a@4 i@2 j@3 | B3 a@4 i@6 j@7 | B4 a@9 i@6 j@7 | B5 a@4 i@11 j@7 | exit a@4 i@2 j@3
-        2: B2 a@4 a@9 i@11 i@2 i@6 j@3 j@7 | B3 a@4 a@9 i@6 j@7 | B5 a@4 a@9 i@11 j@7 | exit a@4 a@9 i@11 i@2 i@6 j@3 j@7
+        1: b0 a@4 i@2 j@3 | b1 a@4 i@2 j@3 | b2 a@4 i@6 j@7 | b3 a@9 i@6 j@7 | b4 a@4 i@11 j@7 | b5 a@4 i@2 j@3
+        2: b1 a@4 a@9 i@11 i@2 i@6 j@3 j@7 | b2 a@4 a@9 i@6 j@7 | b4 a@4 a@9 i@11 j@7 | b5 a@4 a@9 i@11 i@2 i@6 j@3 j@7
         3:
         """,
         Changes(Trace("reaching", "reaching-definitions", "--blocks")), ignoreLineEndingDifferences: true);
 
+    /// <summary>In round 4, all that is new to b3 is the inputs.</summary>
     [Fact]
     public void SimultaneouslyTheyTakeFive() => Assert.Equal(
         """
-        1: B1 a@4 i@2 j@3 | B3 i@6 j@7 | B4 a@9 | B5 i@11
-        2: B2 a@4 a@9 i@11 i@2 j@3 | B4 a@9 i@6 j@7 | B5 i@11 j@7
-        3: B2 a@4 a@9 i@11 i@2 i@6 j@3 j@7 | B3 a@4 a@9 i@6 j@7 | exit a@4 a@9 i@11 i@2 j@3
-        4: B5 a@4 a@9 i@11 j@7 | exit a@4 a@9 i@11 i@2 i@6 j@3 j@7
+        1: b0 a@4 i@2 j@3 | b2 i@6 j@7 | b3 a@9 | b4 i@11
+        2: b1 a@4 a@9 i@11 i@2 j@3 | b3 a@9 i@6 j@7 | b4 i@11 j@7
+        3: b1 a@4 a@9 i@11 i@2 i@6 j@3 j@7 | b2 a@4 a@9 i@6 j@7 | b5 a@4 a@9 i@11 i@2 j@3
+        4: b3 a@9 i@6 j@7 | b4 a@4 a@9 i@11 j@7 | b5 a@4 a@9 i@11 i@2 i@6 j@3 j@7
         5:
         """,
         Changes(Trace("reaching", "reaching-definitions", "--blocks", "--strategy", "simultaneous")),
@@ -54,7 +55,7 @@ public class LectureTableTests
     public void AnIntervalIsWidenedAndThenNarrowed()
     {
         using var folder = new TemporaryFolder();
-        string path = folder.Write("p.flow", "n := 100;\ni := 0;\nwhile i < n {\n  i := i + 1;\n}");
+        string path = folder.Write("p.flow", "n := 10 * 10;\ni := 0;\nwhile i < n {\n  i := i + 1;\n}");
 
         var steps = Items(TraceOf(path, "ranges"), "steps")
             .Where(step => Name(step) == "3" && step.GetProperty("changed").GetBoolean())
@@ -94,9 +95,9 @@ public class LectureTableTests
     {
         JsonElement trace = Trace("reaching", "reaching-definitions", "--blocks", "--strategy", "queue");
 
-        Assert.Equal("B1 B2 B3 B4 B5 exit", string.Join(' ', Items(trace, "worklist")));
+        Assert.Equal("b0 b1 b2 b3 b4 b5", string.Join(' ', Items(trace, "worklist")));
         Assert.Equal(
-            ["B1: B2 B3 B4 B5 exit", "B2: B3 B4 B5 exit", "B3: B4 B5 exit", "B4: B5 exit B2", "B5: exit B2", "exit: B2", "B2: B3 exit"],
+            ["b0: b1 b2 b3 b4 b5", "b1: b2 b3 b4 b5", "b2: b3 b4 b5", "b3: b4 b5 b1", "b4: b5 b1", "b5: b1", "b1: b2 b5"],
             Items(trace, "steps").Take(7).Select(step => $"{Name(step)}: {string.Join(' ', Items(step, "worklist"))}"));
     }
 

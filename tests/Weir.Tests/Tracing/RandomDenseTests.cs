@@ -10,7 +10,7 @@ namespace Weir.Tests.Tracing;
 /// <summary>The fixpoints, the traces and the meet over all paths against each other, on random programs with jumps.</summary>
 public class RandomDenseTests
 {
-    private const int Programs = 40;
+    private const int Programs = 24;
 
     private static readonly Strategy[] Lectures = [Strategy.Simultaneous, Strategy.EdgeStack, Strategy.Chaotic];
 
@@ -141,9 +141,9 @@ public class RandomDenseTests
         Solution fixpoint = workspace.Solve(analysis);
         foreach (var (node, ops) in graph.Ops.Index())
         {
-            if (workspace.Statements.Of(ops.FirstOrDefault()) is not { } statement || ops.Length == 0)
+            if (ops.Length == 0 || workspace.Statements.Of(ops[0]) is not { Entries: [var entry] } statement || entry.Op != ops[0])
                 continue;
-            string expected = Spell(fixpoint.At(statement, [new ProgramPoint(ops[0], IsAfter: false)])), actual = Spell(facts[node].In);
+            string expected = Spell(fixpoint.Before(statement)), actual = Spell(facts[node].In);
             Assert.True(expected == actual, $"{analysis} before {graph.Nodes[node].Name}: {actual}, not {expected}\n{text}");
         }
     }

@@ -4,7 +4,7 @@ using Weir.Ir;
 namespace Weir.Analyses;
 
 /// <summary>
-/// The graph on which equations are written by hand: the reachable statements, or basic blocks, in the order of the text. Each edge
+/// The graph on which equations are written by hand: the reachable statements in the order of the text, or the basic blocks. Each edge
 /// stands for one edge of the method, or for the step to the next statement of a block. No run takes an
 /// <see cref="EdgeKind.AroundFinally"/> edge, so those are left out: all paths go through the handler.
 /// </summary>
@@ -20,7 +20,7 @@ internal sealed class DenseGraph
     public DenseGraph(Workspace method, bool ofBlocks)
     {
         (_body, OfBlocks, _nodeOfOp) = (method.Body, ofBlocks, new int[method.Body.OpCount]);
-        List<FlowNode> all = ofBlocks ? Blocks(method) : [.. StatementGraph.Of(method).Nodes];
+        IReadOnlyList<FlowNode> all = (ofBlocks ? BlockGraph.Of(method) : StatementGraph.Of(method)).Nodes;
         var edges = Connect(all, out int start);
         var reached = new DepthFirstSearch().Compute(new Graph(all.Count, edges.Select(edge => (edge.From, edge.To))), start);
 
@@ -55,26 +55,6 @@ internal sealed class DenseGraph
     /// <summary>The node that holds a point, and how many of its ops have run there; null if no path leads to it.</summary>
     public (int Node, int Done)? Find(ProgramPoint point) =>
         _nodeOfOp[point.Op.Index] is var node and >= 0 ? (node, Array.IndexOf(Ops[node], point.Op) + (point.IsAfter ? 1 : 0)) : null;
-
-    /// <summary>Blocks are numbered as <c>analyze --blocks</c> lists them, and those that hold no statement follow.</summary>
-    private static List<FlowNode> Blocks(Workspace method)
-    {
-        Body body = method.Body;
-        List<FlowNode> blocks =
-        [
-            .. BlockGraph.Of(method).Nodes
-                .Where((block, index) => index != BlockId.Entry.Index || block.Statements.Count > 0
-                    || block.Ops.Any(op => body[op].Code != Opcode.Jump))
-                .OrderBy(block => (block.Statements is [var first, ..] ? first.Index : int.MaxValue, block.Runs[0].Start)),
-        ];
-        List<FlowNode> returns = blocks.FindAll(block => body[block.Ops.Last()].Code == Opcode.Return);
-        FlowNode? exit = returns is [{ Statements.Count: 0 } only] ? only : null;
-        return
-        [
-            .. blocks.Where(block => !ReferenceEquals(block, exit)).Select((block, index) => block with { Name = $"B{index + 1}" }),
-            .. exit is null ? [] : (FlowNode[])[exit with { Name = "exit", Kind = FlowNodeKind.Exit }],
-        ];
-    }
 
     /// <summary>The edges between some nodes, ordered by source. Every successor of one of them must be among them.</summary>
     private List<(int From, int To, int BodyEdge)> Connect(IReadOnlyList<FlowNode> nodes, out int start)
