@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Runtime.InteropServices;
 using Weir.Core;
 using Weir.Ir;
 
@@ -28,7 +29,7 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
 
     /// <summary>The drafts that a <c>switch</c> leads to.</summary>
     public ReadOnlySpan<int> TargetsOf(in Draft draft) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_switchTargets).Slice((int)(draft.Argument >> 32), (int)draft.Argument);
+        CollectionsMarshal.AsSpan(_switchTargets).Slice((int)(draft.Argument >> 32), (int)draft.Argument);
 
     public static bool IsBranch(ILOpCode code) => code is (>= ILOpCode.Br and <= ILOpCode.Blt_un) or ILOpCode.Leave;
 
@@ -47,7 +48,7 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
         Reach(BlockId.Entry.Index, 0);
         while (_work.TryPop(out int chunk))
             Follow(chunk);
-        Write();
+        Write(body.Flow);
         foreach (ref Draft draft in Drafts.All)
         {
             if (IsBranch(draft.Code))
@@ -97,7 +98,7 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
         chunks[target] is { IsEmpty: true, IsKept: false, EntersRegion: false } chunk && !_states[target].IsEntry
         && (chunk.Exit == Exit.Jump || (chunk.Exit == Exit.Leave && source.Exit is Exit.Jump or Exit.Leave));
 
-    private void Write()
+    private void Write(ControlFlow flow)
     {
         Drafts.Count = 0;
         _switchTargets.Clear();
@@ -116,13 +117,21 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
             for (int i = chunk.End - 1; i >= chunk.Start; i--)
                 Drafts.Add(drafts[i]);
             Drafts.Origin = chunk.Origin;
-            WriteExit(chunk, chunks.Targets(index), next);
+            if (!SharesExit(flow, index, next))
+                WriteExit(chunk, chunks.Targets(index), next);
             if (_states[index].NeedsInstruction && _states[index].FirstDraft == Drafts.Count)
                 Drafts.Add(ILOpCode.Nop, 0);
         }
 
         firstDrafts[position..].Fill(Drafts.Count);
     }
+
+    /// <summary>Whether a chunk can fall into the next, which only does the same <c>leave</c>.</summary>
+    private bool SharesExit(ControlFlow flow, int chunk, int next) =>
+        chunks[chunk] is { Exit: Exit.Leave, IsKept: false } && next >= 0 && chunks[next] is { IsEmpty: true, Exit: Exit.Leave }
+        && chunks.Targets(chunk)[0] == chunks.Targets(next)[0] && RegionOf(flow, chunk) == RegionOf(flow, next);
+
+    private RegionId RegionOf(ControlFlow flow, int chunk) => flow.RegionOf(new BlockId(layout.Blocks[chunks[chunk].Position]));
 
     private void WriteExit(in Chunk chunk, ReadOnlySpan<int> targets, int next)
     {

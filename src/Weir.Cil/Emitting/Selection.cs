@@ -31,7 +31,7 @@ internal static class Selection
             case Opcode.StoreSlot: drafts.Add(Stloc, -1, op.Slot.Index); break;
             case Opcode.SlotAddress: drafts.Add(Ldloca, 1, op.Slot.Index); break;
             case Opcode.Compare: Compare(drafts, body, op); break;
-            case Opcode.Convert: Convert(drafts, body[body.Operand(op, 0)].Type, op); break;
+            case Opcode.Convert: Convert(drafts, body[body.Operand(op, 0)], op); break;
             case Opcode.Reinterpret when op.Type.Kind == TypeKind.NativeInteger: drafts.Add(op.Type.IsUnsigned ? Conv_u : Conv_i, 0); break;
             case >= Opcode.Add and <= Opcode.Not: drafts.Add(Arithmetic(op), growth); break;
             default: Access(drafts, op, growth); break;
@@ -114,9 +114,9 @@ internal static class Selection
             -1);
     }
 
-    private static void Convert(Drafts drafts, IrType from, in Op op)
+    private static void Convert(Drafts drafts, in Op operand, in Op op)
     {
-        IrType to = op.Type;
+        IrType from = operand.Type, to = op.Type;
         bool un = from.Kind != TypeKind.Float && op.Has(OpFlags.Unsigned);
         if (to.Kind == TypeKind.Float)
         {
@@ -124,6 +124,8 @@ internal static class Selection
                 drafts.Add(to.Bits == 32 ? Conv_r4 : Conv_r8, 0);
             if (un)
                 drafts.Add(Conv_r_un, 0);
+            else if (to.Bits == 32 && from == IrType.Float64 && operand.Code == Opcode.Convert && operand.Has(OpFlags.Unsigned))
+                drafts.Add(Conv_r8, 0); // "conv.r.un; conv.r4" would round only once.
             return;
         }
 

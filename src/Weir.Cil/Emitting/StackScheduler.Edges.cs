@@ -12,6 +12,9 @@ internal sealed partial class StackScheduler
     private const int MaxSwitchSparsity = 16;
     private const int SmallSwitch = 4096;
 
+    /// <summary>The most values that cross an edge on the stack, which bounds the work for each block.</summary>
+    private const int MaxCarried = 1024;
+
     private Entrance[] _entrances = [];
     private Pending[] _expected = [];
     private int _expectedCount;
@@ -33,7 +36,7 @@ internal sealed partial class StackScheduler
     {
         RegionId region = _body.Flow.RegionOf(new BlockId(block));
         int earliest = position, ways = 0;
-        bool carries = position > 0;
+        bool carries = position > 0 && _stack.Depth <= MaxCarried;
         foreach (int source in Graph.Predecessors(block))
         {
             if (!_body.Reaches(source))

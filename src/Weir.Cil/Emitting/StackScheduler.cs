@@ -71,7 +71,7 @@ internal sealed partial class StackScheduler
         {
             ref readonly Op op = ref ops[i];
             var value = new ValueId(i);
-            if (Selection.IsLiteral(op) || IsAlias(op))
+            if (Selection.IsLiteral(op) || ImpliedConversions.IsAlias(_body, op))
                 continue;
             _stack.Settle(position);
             if (op.Code == Opcode.CaughtException)
@@ -169,48 +169,11 @@ internal sealed partial class StackScheduler
     /// <summary>The value to have on the stack for an operand, without the conversions that CIL implies there.</summary>
     private ValueId Use(in Op user, int index)
     {
-        ValueId value = _body.Operand(user, index);
-        if (_body[value].Has(OpFlags.Implicit) && _body[value].Code is Opcode.Convert or Opcode.Reinterpret && IsImplied(user, index))
-            value = _body.Operand(_body[value], 0);
-        while (IsAlias(_body[value]))
-            value = _body.Operand(_body[value], 0);
-
-        // ldlen pushes a native integer, which will do for a conversion or a test.
-        if (_body[value].Code == Opcode.Length && user.Code is not (Opcode.Convert or Opcode.Branch)
-            && !(user.Code == Opcode.Compare && _body[_body.Operand(user, 1 - index)] is { Code: Opcode.Constant, Immediate: >= 0 }))
-        {
+        ValueId value = ImpliedConversions.Skip(_body, user, index);
+        if (_body[value].Code == Opcode.Length && !ImpliedConversions.TakesNativeLength(_body, user, index))
             _isNarrowed[value.Index] = true;
-        }
-
         return value;
     }
-
-    private bool IsImplied(in Op user, int index)
-    {
-        ref readonly Op conversion = ref _body[_body.Operand(user, index)];
-        IrType from = _body[_body.Operand(conversion, 0)].Type, to = conversion.Type;
-        if (conversion.Has(OpFlags.Checked | OpFlags.Unsigned))
-            return false;
-        if (user.Code == Opcode.StoreSlot)
-        {
-            return _body[user.Slot].Type == to && !_body[user.Slot].Has(SlotFlags.Temporary) && from.Kind != TypeKind.Opaque
-                && (from.Bits != 64 && to.Bits != 64 ? from.Kind == TypeKind.Float == (to.Kind == TypeKind.Float)
-                    : from.Kind == TypeKind.Float && to.Kind == TypeKind.Float);
-        }
-
-        if (user.Code is Opcode.Switch or Opcode.EndFilter)
-            return from.Kind == TypeKind.NativeInteger && user.Code == Opcode.Switch;
-
-        // A 32-bit integer is extended by its sign if the other operand is native, and the op is not an unsigned one.
-        return user.Code is (>= Opcode.Add and <= Opcode.Xor) or Opcode.Compare && !user.Has(OpFlags.Unsigned)
-            && user.Comparison != Comparison.NotEqual && from.IsHeldLike(IrType.Int32) && to.Kind == TypeKind.NativeInteger
-            && _body[_body.Operand(user, 1 - index)] is { Type.Kind: TypeKind.NativeInteger } other
-            && !(other.Code is Opcode.Convert or Opcode.Reinterpret && other.Has(OpFlags.Implicit));
-    }
-
-    /// <summary>Whether an op only gives its operand another type in the IR, so that its users take the operand.</summary>
-    private bool IsAlias(in Op op) => op.Code == Opcode.Reinterpret
-        && (op.Type.Kind != TypeKind.NativeInteger || _body[_body.Operand(op, 0)].Type.Kind is not (TypeKind.Address or TypeKind.Reference));
 
     private bool IsUnusedConversion(ValueId value) =>
         _body[value] is { Code: Opcode.Convert or Opcode.Reinterpret } op && op.Has(OpFlags.Implicit) && !op.Has(OpFlags.MayThrow)

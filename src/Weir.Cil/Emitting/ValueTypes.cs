@@ -70,7 +70,7 @@ internal sealed class ValueTypes(Operands operands)
                 Named(op.Symbol),
             Opcode.ElementAddress or Opcode.Unbox => AddressOf(Named(op.Symbol)),
             Opcode.NewArray => Named(op.Symbol) is { } element ? new ArrayType(element) : null,
-            Opcode.New => Created(op),
+            Opcode.New => Owner(op.Symbol),
             Opcode.Call or Opcode.CallVirtual or Opcode.CallIndirect => ReturnType(op.Symbol),
             Opcode.Add or Opcode.Subtract when op.Type.Kind == TypeKind.Address => First(),
             Opcode.Reinterpret when op.Type.Kind == TypeKind.Opaque && _body[_body.Operand(op, 0)].Type == op.Type => First(),
@@ -78,6 +78,27 @@ internal sealed class ValueTypes(Operands operands)
             Opcode.Intrinsic when instruction == ILOpCode.Refanyval => AddressOf(Named(op.Symbol)),
             _ => null,
         };
+    }
+
+    /// <summary>The type that an op declares for one of its operands, or null if it declares none.</summary>
+    public TypeReference? ExpectedBy(in Op user, int index)
+    {
+        switch (user.Code)
+        {
+            case Opcode.StoreSlot: return Declared(user.Slot.Index);
+            case Opcode.Return: return Bare(_method.ReturnType);
+            case Opcode.StoreStatic or Opcode.StoreField when index == user.OperandCount - 1: return FieldType(user.Symbol);
+            case Opcode.StoreElement when index == 2: return (Of(_body.Operand(user, 0)) as ArrayType)?.ElementType;
+            case Opcode.Store when index == 1: return (Of(_body.Operand(user, 0)) as ByReferenceType)?.ElementType;
+            case Opcode.LoadField or Opcode.StoreField or Opcode.FieldAddress: return Owner(user.Symbol);
+            case Opcode.Call or Opcode.CallVirtual or Opcode.New or Opcode.FunctionAddress
+                when operands[user.Symbol] is MethodReference callee:
+                int parameter = user.Code == Opcode.FunctionAddress ? -1 : index - (user.OperandCount - callee.Parameters.Count);
+                return parameter < 0
+                    ? Owner(user.Symbol)
+                    : Instantiate(callee.Parameters[parameter].ParameterType, callee.DeclaringType, callee as GenericInstanceMethod);
+            default: return null;
+        }
     }
 
     /// <summary>Whether two types are written alike in a signature.</summary>
@@ -169,9 +190,10 @@ internal sealed class ValueTypes(Operands operands)
         _ => null,
     };
 
-    private TypeReference? Created(in Op op) => operands[op.Symbol] is MethodReference constructor && IsOwn(op.Symbol)
-        ? InSignature(constructor.DeclaringType, operands.Module.Shapes.OfOwner((int)op.Symbol.Handle))
-        : null;
+    private TypeReference? Owner(Symbol member) =>
+        operands[member] is Mono.Cecil.MemberReference { DeclaringType: { } owner } && IsOwn(member)
+            ? InSignature(owner, operands.Module.Shapes.OfOwner((int)member.Handle))
+            : null;
 
     private TypeReference? Named(Symbol symbol) => operands[symbol] is TypeReference type ? InSignature(type, Shape(symbol)) : null;
 

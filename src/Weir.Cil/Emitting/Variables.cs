@@ -15,8 +15,7 @@ internal sealed class Variables(ValueTypes types)
     /// <summary>ECMA-335, II.23.2.6.</summary>
     private const int MaxLocals = 0xFFFE;
 
-    private readonly DisjointSets _webs = new();
-    private readonly Dictionary<int, TypeReference?> _webTypes = [];
+    private readonly NewLocalTypes _newTypes = new(types);
     private readonly Dictionary<int, Spill> _spills = [];
     private readonly Dictionary<TypeReference, Stack<VariableDefinition>> _free = [];
     private Body _body = null!;
@@ -24,7 +23,6 @@ internal sealed class Variables(ValueTypes types)
     private VariableDefinition?[] _ofSlot = [];
     private bool[] _isUsed = [];
     private bool[] _isLabel = [];
-    private bool _hasWebs;
 
     /// <summary>The local that a draft names, which is no argument.</summary>
     public VariableDefinition this[long variable] => variable >= 0 ? _ofSlot[variable]! : _spills[(int)~variable].Local!;
@@ -32,7 +30,8 @@ internal sealed class Variables(ValueTypes types)
     /// <summary>Adds the locals to a body. Returns the one that stands for each of the original's.</summary>
     public VariableDefinition?[] Declare(Body body, Linearizer code, Mono.Cecil.Cil.MethodBody target, bool keepsUnused)
     {
-        (_body, _target, _hasWebs) = (body, target, false);
+        (_body, _target) = (body, target);
+        _newTypes.Start(body);
         _spills.Clear();
         Span<bool> isUsed = Buffers.Take(ref _isUsed, body.Slots.Length, false);
         bool hasSpills = false;
@@ -58,8 +57,6 @@ internal sealed class Variables(ValueTypes types)
 
     public static bool IsAccess(ILOpCode code) => code is ILOpCode.Ldloc or ILOpCode.Stloc or ILOpCode.Ldloca;
 
-    private static bool HasExactType(IrType type) => type.Kind >= TypeKind.Reference;
-
     private VariableDefinition Add(TypeReference type)
     {
         if (_target.Variables.Count == MaxLocals)
@@ -74,41 +71,8 @@ internal sealed class Variables(ValueTypes types)
         Slot declared = _body.Slots[slot];
         if (declared.Has(SlotFlags.Pinned) || (declared.Has(SlotFlags.StartsAsZero) && !_target.InitLocals))
             throw new UnwritableBodyException("a new variable is pinned, or must start as zero where locals do not");
-        if (!HasExactType(declared.Type))
-            return types.ForLocal(declared.Type, null);
-        if (!_hasWebs)
-            TypeWebs();
-        return types.ForLocal(declared.Type, _webTypes.GetValueOrDefault(_webs.Find(slot)));
+        return _newTypes.Of(new SlotId(slot));
     }
-
-    /// <summary>New slots that are copied to each other form a web, whose type is that of all else that is stored in them.</summary>
-    private void TypeWebs()
-    {
-        _hasWebs = true;
-        _webs.Reset(_body.Slots.Length);
-        _webTypes.Clear();
-        foreach (ref readonly Op store in _body.Ops)
-        {
-            if (IsStoreToNew(store) && NewSlotOf(_body.Operand(store, 0)) is var source and >= 0)
-                _webs.Merge(_webs.Find(source), _webs.Find(store.Slot.Index));
-        }
-
-        foreach (ref readonly Op store in _body.Ops)
-        {
-            if (!IsStoreToNew(store) || _body.Operand(store, 0) is var value && (NewSlotOf(value) >= 0 || _body[value].Code == Opcode.Constant))
-                continue;
-            int web = _webs.Find(store.Slot.Index);
-            TypeReference? type = types.Of(value);
-            if (!_webTypes.TryAdd(web, type) && !(type is not null && _webTypes[web] is { } other && ValueTypes.AreSame(type, other)))
-                _webTypes[web] = null;
-        }
-    }
-
-    private bool IsStoreToNew(in Op op) =>
-        op.Code == Opcode.StoreSlot && op.Slot.Index >= types.DeclaredCount && HasExactType(_body[op.Slot].Type);
-
-    private int NewSlotOf(ValueId value) =>
-        _body[value] is { Code: Opcode.LoadSlot } load && load.Slot.Index >= types.DeclaredCount ? load.Slot.Index : -1;
 
     private void DeclareSpills(Linearizer code)
     {
@@ -146,9 +110,7 @@ internal sealed class Variables(ValueTypes types)
         Spill spill = _spills[value.Index];
         if (spill.Local is null)
         {
-            IrType held = _body[value].Type;
-            TypeReference type = NewSlotOf(value) is var slot and >= 0 ? TypeOfNew(slot)
-                : types.ForLocal(Coercions.OnStack(held), HasExactType(held) ? types.Of(value) : null);
+            TypeReference type = _newTypes.Of(value);
             bool isShared = spill.Run >= 0 && _free.TryGetValue(type, out var free) && free.Count > 0;
             _spills[value.Index] = spill = spill with { Local = isShared ? _free[type].Pop() : Add(type) };
         }

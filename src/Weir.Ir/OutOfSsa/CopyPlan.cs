@@ -127,13 +127,16 @@ internal sealed class CopyPlan
         ValueId value = Names.Name(operand);
         ref readonly Op op = ref _body[value];
         SlotId home = Homes.Of(value);
-        if (!home.IsNone)
+
+        // The front end may have declared another's slot with a wider class than this value is known to have.
+        bool mayBorrow = op.Type.Kind != TypeKind.Reference;
+        if (!home.IsNone && (mayBorrow || !Homes.IsCoalesced(value)))
             return Homes.IsExclusive(home) || _contents.Holds(table, home, value) ? Source.In(home) : Rescue(value, block);
         if (op.Code == Opcode.Undefined)
             return Source.In(op.Slot);
         if (op.Code == Opcode.Phi && _body.IsDispatch(op.Block.Index))
             return Source.In(Homes.NewSlotOf(value));
-        if (op.Code != Opcode.Constant && op.Block.Index != block
+        if (mayBorrow && op.Code != Opcode.Constant && op.Block.Index != block
             && Homes.HolderOf(value) is { IsNone: false } holder && _contents.Holds(table, holder, value))
         {
             return Source.In(holder);

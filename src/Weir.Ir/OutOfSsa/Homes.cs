@@ -40,6 +40,9 @@ internal sealed class Homes(ValueNames names)
     /// <summary>The slot of the body that a value is written to.</summary>
     public SlotId Of(ValueId value) => _places[value.Index].Home;
 
+    /// <summary>Whether a value's home is not its own slot, but that of a phi that it feeds.</summary>
+    public bool IsCoalesced(ValueId value) => _places[value.Index].IsCoalesced;
+
     /// <summary>The new slot of a phi that has no home.</summary>
     public SlotId NewSlotOf(ValueId phi) => _places[phi.Index].NewSlot;
 
@@ -144,7 +147,7 @@ internal sealed class Homes(ValueNames names)
             }
 
             Settle(value, phi.Slot);
-            _slots[phi.Slot.Index].HasGuests = true;
+            _slots[phi.Slot.Index].HasGuests = _places[value.Index].IsCoalesced = true;
         }
     }
 
@@ -153,6 +156,7 @@ internal sealed class Homes(ValueNames names)
         public SlotId Home;
         public SlotId NewSlot;
         public SlotId Holder;
+        public bool IsCoalesced;
         public bool ArrivesLater;
     }
 
