@@ -48,20 +48,24 @@ internal sealed class Assembler
         _symbols["text"] = MetadataTokens.GetToken(_metadata.GetOrAddUserString("a\"\n"));
     }
 
-    public static Sample Assemble(string text) => new(folder =>
+    public static Sample Assemble(string text) => new(folder => Save(folder, text, hasLost: true));
+
+    /// <summary>Writes the assembly, and returns its path. Without <c>Lost</c> the method can run, and <c>x</c> is an int.</summary>
+    public static string Save(string folder, string text, bool hasLost)
     {
         string path = Path.Combine(folder, "Raw.dll");
         string[] statements = text.Replace(":", ":;").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        File.WriteAllBytes(path, new Assembler().Image([.. statements.Select(statement => statement.Split(' '))]));
+        File.WriteAllBytes(path, new Assembler().Image([.. statements.Select(statement => statement.Split(' '))], hasLost));
         return path;
-    });
+    }
 
-    private byte[] Image(string[][] statements)
+    private byte[] Image(string[][] statements, bool hasLost)
     {
         Encode(statements); // Places the labels.
         byte[] code = Encode(statements);
         string[][] clauses = [.. statements.Where(words => words[0] is ".catch" or ".finally" or ".fault" or ".filter")];
-        byte[] types = [0x08, 0x0A, 0x18, 0x0C, 0x0D, 0x1C, 0x10, 0x08, 0x11, (byte)CodedIndex.TypeDefOrRefOrSpec(_lost)];
+        byte[] last = hasLost ? [0x11, (byte)CodedIndex.TypeDefOrRefOrSpec(_lost)] : [0x08];
+        byte[] types = [0x08, 0x0A, 0x18, 0x0C, 0x0D, 0x1C, 0x10, 0x08, .. last];
         var bodies = new BlobBuilder();
         var body = new MethodBodyStreamEncoder(bodies).AddMethodBody(
             code.Length, 16, clauses.Length, hasSmallExceptionRegions: false, _metadata.AddStandaloneSignature(

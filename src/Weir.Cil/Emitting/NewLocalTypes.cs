@@ -6,8 +6,9 @@ namespace Weir.Cil;
 
 /// <summary>
 /// The types of the locals that the original does not have. New slots that are copied to each other form a web, with their loads.
-/// A web has the type of all else that is stored in it. If those are references of different classes, it has the one class that
-/// its users declare; failing that it is <c>object</c>, which runs the same but cannot be verified. Linear in the code.
+/// A web has the type of all else that is stored in it. If those are references of different classes, it has the class that all
+/// its users declare: the JIT trusts a local's class, so one user's word is not enough. Failing that it is <c>object</c>, which
+/// runs the same but cannot be verified. Linear in the code.
 /// </summary>
 internal sealed class NewLocalTypes(ValueTypes types)
 {
@@ -86,11 +87,14 @@ internal sealed class NewLocalTypes(ValueTypes types)
         _expected.Clear();
         foreach (ref readonly Op user in _body.Ops)
         {
+            if (user.Code is Opcode.Branch or Opcode.Compare)
+                continue;
             ReadOnlySpan<ValueId> operands = _body.Operands(user);
             for (int i = 0; i < operands.Length; i++)
             {
-                if (_body[operands[i]].Type.Kind == TypeKind.Reference && types.ExpectedBy(user, i) is { } type && IsClass(type))
-                    Agree(_expected, _webs.Find(NodeOf(operands[i])), type);
+                int node = NodeOf(operands[i]);
+                if (_body[operands[i]].Type.Kind == TypeKind.Reference && !(IsStoreToNew(user) && node < _body.Slots.Length))
+                    Agree(_expected, _webs.Find(node), types.ExpectedBy(user, i) is { } type && IsClass(type) ? type : null);
             }
         }
     }

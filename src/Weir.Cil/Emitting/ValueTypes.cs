@@ -70,6 +70,7 @@ internal sealed class ValueTypes(Operands operands)
                 Named(op.Symbol),
             Opcode.ElementAddress or Opcode.Unbox => AddressOf(Named(op.Symbol)),
             Opcode.NewArray => Named(op.Symbol) is { } element ? new ArrayType(element) : null,
+            Opcode.CaughtException => Caught(_body.Flow.Regions[_body.Flow.RegionOf(op.Block).Index]),
             Opcode.New => Owner(op.Symbol),
             Opcode.Call or Opcode.CallVirtual or Opcode.CallIndirect => ReturnType(op.Symbol),
             Opcode.Add or Opcode.Subtract when op.Type.Kind == TypeKind.Address => First(),
@@ -190,10 +191,15 @@ internal sealed class ValueTypes(Operands operands)
         _ => null,
     };
 
-    private TypeReference? Owner(Symbol member) =>
-        operands[member] is Mono.Cecil.MemberReference { DeclaringType: { } owner } && IsOwn(member)
-            ? InSignature(owner, operands.Module.Shapes.OfOwner((int)member.Handle))
-            : null;
+    private TypeReference? Owner(Symbol symbol)
+    {
+        if (operands[symbol] is not Mono.Cecil.MemberReference { DeclaringType: { } owner } member || !IsOwn(symbol))
+            return null;
+        int token = member is GenericInstanceMethod generic ? generic.ElementMethod.MetadataToken.ToInt32() : (int)symbol.Handle;
+        return InSignature(owner, operands.Module.Shapes.OfOwner(token));
+    }
+
+    private TypeReference? Caught(Region handler) => handler.CatchType == default ? null : Named(handler.CatchType);
 
     private TypeReference? Named(Symbol symbol) => operands[symbol] is TypeReference type ? InSignature(type, Shape(symbol)) : null;
 

@@ -9,8 +9,14 @@ internal static class Transformations
 
     public static Transformation RoundTrip { get; } = Rewrite("optimize --passes none", new RewriteOptions());
 
+    /// <summary>Out of SSA form that is no longer conventional.</summary>
+    public static Transformation Scrambled { get; } = Rewrite("scrambled SSA", new RewriteOptions
+    {
+        Transform = method => method.OutOfSsa.Run(SsaScrambler.Scramble(method.Workspace.Ssa, method.Workspace.Method.Index)),
+    });
+
     /// <summary>A new transformation joins the sample and the full run by standing here.</summary>
-    public static Transformation[] All { get; } = [RoundTrip];
+    public static Transformation[] All { get; } = [RoundTrip, Scrambled];
 
     /// <summary>The IR verifier must accept every method, and none may be kept as it was.</summary>
     public static Transformation Rewrite(string name, RewriteOptions options) => new(name, (assembly, folder) =>
