@@ -50,11 +50,14 @@ internal sealed class Assembler
 
     public static Sample Assemble(string text) => new(folder => Save(folder, text, hasLost: true));
 
-    /// <summary>Writes the assembly, and returns its path. Without <c>Lost</c> the method can run, and <c>x</c> is an int.</summary>
+    /// <summary>
+    /// Writes the assembly, and returns its path. Without <c>Lost</c> the method can run, and <c>x</c> is an int.
+    /// </summary>
     public static string Save(string folder, string text, bool hasLost)
     {
         string path = Path.Combine(folder, "Raw.dll");
-        string[] statements = text.Replace(":", ":;").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] statements =
+            text.Replace(":", ":;").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         File.WriteAllBytes(path, new Assembler().Image([.. statements.Select(statement => statement.Split(' '))], hasLost));
         return path;
     }

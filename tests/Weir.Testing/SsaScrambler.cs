@@ -46,7 +46,8 @@ public static class SsaScrambler
     private static void Exchange(Body body, ref Op op)
     {
         bool commutes = op.Code is Opcode.Add or Opcode.Multiply or Opcode.And or Opcode.Or or Opcode.Xor or Opcode.Compare;
-        if (!commutes || body[body.Operand(op, 0)].Type.Kind > (op.Code == Opcode.Compare ? TypeKind.Float : TypeKind.NativeInteger)
+        TypeKind widest = op.Code == Opcode.Compare ? TypeKind.Float : TypeKind.NativeInteger;
+        if (!commutes || body[body.Operand(op, 0)].Type.Kind > widest
             || !body[body.Operand(op, 0)].Type.IsHeldLike(body[body.Operand(op, 1)].Type))
         {
             return;

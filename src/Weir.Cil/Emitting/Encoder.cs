@@ -8,7 +8,9 @@ namespace Weir.Cil;
 /// <summary>Turns drafts into Cecil's instructions, each in its shortest form and with its offset.</summary>
 internal sealed class Encoder(Operands operands, Variables variables)
 {
-    /// <summary>Branches start long and only shrink, so the code is right after any number of rounds. Few gain from more.</summary>
+    /// <summary>
+    /// Branches start long and only shrink, so the code is right after any number of rounds. Few gain from more.
+    /// </summary>
     private const int MaxShrinkRounds = 4;
 
     private static readonly OpCode[] Table = CollectOpCodes();
@@ -90,7 +92,9 @@ internal sealed class Encoder(Operands operands, Variables variables)
                 parameter < 0 ? body.ThisParameter : body.Method.Parameters[parameter]);
     }
 
-    /// <summary>A float from the bits of a double. A NaN keeps its payload, which the processor's conversion may change.</summary>
+    /// <summary>
+    /// A float from the bits of a double. A NaN keeps its payload, which the processor's conversion may change.
+    /// </summary>
     private static float Narrow(long bits) => BitConverter.Int64BitsToDouble(bits) is var value && double.IsNaN(value)
         ? BitConverter.Int32BitsToSingle((int)(bits >> 32) & int.MinValue | 0xFF << 23 | (int)(bits >> 29) & 0x7FFFFF)
         : (float)value;
@@ -104,7 +108,9 @@ internal sealed class Encoder(Operands operands, Variables variables)
         ILOpCode.Ldc_r4 => Create(draft.Code, Narrow(draft.Argument)),
         ILOpCode.Ldc_r8 => Create(draft.Code, BitConverter.Int64BitsToDouble(draft.Argument)),
         ILOpCode.Unaligned or FormTable.No => Create(draft.Code, (byte)draft.Argument),
-        _ => Create(draft.Code, Operands.NamesSymbol(Table[IndexOf((int)draft.Code)].OperandType) ? operands[new Symbol(draft.Argument)] : null),
+        _ when Operands.NamesSymbol(Table[IndexOf((int)draft.Code)].OperandType) =>
+            Create(draft.Code, operands[new Symbol(draft.Argument)]),
+        _ => Create(draft.Code),
     };
 
     private bool ShrinkBranches()

@@ -20,7 +20,7 @@ internal static class ImpliedConversions
         if (user is { Code: Opcode.Compare, Comparison: Comparison.Equal or Comparison.NotEqual } && MayBeNegative(body[value])
             && body[body.Operand(user, index)].Type.Kind is TypeKind.NativeInteger or TypeKind.Address)
         {
-            throw new UnwritableBodyException("it tests a 32-bit integer and a native one for equality, on which runtimes differ");
+            throw new UnwritableBodyException("it equates a 32-bit integer with a native one, on which runtimes differ");
         }
 
         return value;
@@ -28,7 +28,8 @@ internal static class ImpliedConversions
 
     /// <summary>Whether an op only gives its operand another type in the IR, so that all its users take the operand.</summary>
     public static bool IsAlias(Body body, in Op op) => op.Code == Opcode.Reinterpret
-        && !(op.Type.Kind == TypeKind.NativeInteger && body[body.Operand(op, 0)].Type.Kind is TypeKind.Address or TypeKind.Reference);
+        && (op.Type.Kind, body[body.Operand(op, 0)].Type.Kind)
+            is not (TypeKind.NativeInteger, TypeKind.Address or TypeKind.Reference);
 
     /// <summary><c>ldlen</c> pushes a native integer, which will do for a conversion or a test.</summary>
     public static bool TakesNativeLength(Body body, in Op user, int index) => user.Code is Opcode.Convert or Opcode.Branch

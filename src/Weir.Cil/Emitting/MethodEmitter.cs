@@ -39,7 +39,8 @@ internal sealed class MethodEmitter
     /// <param name="method">The method, with its original body still in place.</param>
     /// <param name="import">Gives the operand for a symbol that the original does not name, such as an inserted call.</param>
     /// <exception cref="UnwritableBodyException">CIL cannot express the body.</exception>
-    public EmittedMethod Emit(Body body, CilModule module, MethodDefinition method, Func<Symbol, IMetadataTokenProvider>? import = null)
+    public EmittedMethod Emit(
+        Body body, CilModule module, MethodDefinition method, Func<Symbol, IMetadataTokenProvider>? import = null)
     {
         _operands.Load(module, method, import);
         _types.Start(body, method);
@@ -86,10 +87,13 @@ internal sealed class MethodEmitter
     private (int Start, int End) RangeOf(RegionId region) =>
         (_code.IndexAt(_layout.Extent(region).Start), _code.IndexAt(_layout.Extent(region).End));
 
+    private bool EndsWithVerdict(RegionId filter) =>
+        !IsEmpty(filter) && _code.Drafts.All[RangeOf(filter).End - 1].Code == ILOpCode.Endfilter;
+
     private ExceptionHandler Clause(ReadOnlySpan<Region> regions, RegionId guarded, Mono.Cecil.Cil.MethodBody body)
     {
         RegionId handler = _layout.HandlerOf(guarded), filter = _layout.FilterOf(guarded);
-        if (IsEmpty(handler) || (!filter.IsNone && (IsEmpty(filter) || _code.Drafts.All[RangeOf(filter).End - 1].Code != ILOpCode.Endfilter)))
+        if (IsEmpty(handler) || !(filter.IsNone || EndsWithVerdict(filter)))
             throw new UnwritableBodyException("a handler is never reached, or a filter never ends");
 
         // Clauses that protect the same code are nested regions, whose handlers all lie outside the outermost.

@@ -31,8 +31,10 @@ internal sealed unsafe class Operands
         var code = new ReadOnlySpan<byte>(reader.StartPointer, reader.Length);
         foreach (Mono.Cecil.Cil.Instruction instruction in method.Body.Instructions)
         {
-            if (NamesSymbol(instruction.OpCode.OperandType))
-                Add(BinaryPrimitives.ReadInt32LittleEndian(code[(instruction.Offset + instruction.OpCode.Size)..]), instruction.Operand);
+            if (!NamesSymbol(instruction.OpCode.OperandType))
+                continue;
+            int token = BinaryPrimitives.ReadInt32LittleEndian(code[(instruction.Offset + instruction.OpCode.Size)..]);
+            Add(token, instruction.Operand);
         }
 
         for (int i = 0; i < original.ExceptionRegions.Length; i++)
@@ -46,8 +48,10 @@ internal sealed unsafe class Operands
         or OperandType.InlineType or OperandType.InlineTok or OperandType.InlineString or OperandType.InlineSig;
 
     public object this[Symbol symbol] => _objects.TryGetValue(symbol.Handle, out object? found) ? found
-        : _objects[symbol.Handle] = _import?.Invoke(symbol) ?? throw new UnwritableBodyException("it names something that its original did not");
+        : _objects[symbol.Handle] = _import?.Invoke(symbol)
+            ?? throw new UnwritableBodyException("it names something that its original did not");
 
     private void Add(int token, object? operand) =>
-        _objects[Module.SymbolOf(token).Handle] = operand ?? throw new UnwritableBodyException("a token of the original cannot be read");
+        _objects[Module.SymbolOf(token).Handle] = operand
+            ?? throw new UnwritableBodyException("a token of the original cannot be read");
 }

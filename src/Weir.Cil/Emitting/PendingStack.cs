@@ -29,7 +29,9 @@ internal sealed class PendingStack(Drafts drafts)
 
     public ReadOnlySpan<Pending> Entries => _entries.AsSpan(0, Depth);
 
-    /// <summary>Whether a value or temporary slot has left the stack in this attempt, so that some code may be out of date.</summary>
+    /// <summary>
+    /// Whether a value or temporary slot has left the stack in this attempt, so that some code may be out of date.
+    /// </summary>
     public bool HasSpilled { get; private set; }
 
     public bool IsSpilled(ValueId value) => _isSpilled[value.Index];
@@ -39,7 +41,9 @@ internal sealed class PendingStack(Drafts drafts)
 
     public int CountOf(ValueId value) => _values[value.Index].Count;
 
-    /// <summary>Starts a method, hoping to keep everything on the stack or, if not <paramref name="isHopeful"/>, nothing.</summary>
+    /// <summary>
+    /// Starts a method, hoping to keep everything on the stack or, if not <paramref name="isHopeful"/>, nothing.
+    /// </summary>
     public void StartMethod(Body body, bool isHopeful)
     {
         _body = body;
@@ -76,7 +80,9 @@ internal sealed class PendingStack(Drafts drafts)
     public bool AreSame(Pending left, Pending right) => left == right
         || (left.IsContent && right.IsContent && _body[left.Value].Slot == _body[right.Value].Slot);
 
-    /// <summary>Notes that an edge from an earlier position carries the stack, which must be supplied before all paths part.</summary>
+    /// <summary>
+    /// Notes that an edge from an earlier position carries the stack, which must be supplied before all paths part.
+    /// </summary>
     public void CarryFrom(int position)
     {
         foreach (Pending entry in Entries)
@@ -107,7 +113,9 @@ internal sealed class PendingStack(Drafts drafts)
             Spill(entry.Value);
     }
 
-    /// <summary>At the op that computes a value: supplies all above its lowest entry. Returns whether there is an entry.</summary>
+    /// <summary>
+    /// At the op that computes a value: supplies all above its lowest entry. Returns whether there is an entry.
+    /// </summary>
     public bool Uncover(ValueId value)
     {
         while (CountOf(value) > 1 || (CountOf(value) == 1 && _entries[Depth - 1] != new Pending(value)))

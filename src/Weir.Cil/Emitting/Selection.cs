@@ -32,7 +32,9 @@ internal static class Selection
             case Opcode.SlotAddress: drafts.Add(Ldloca, 1, op.Slot.Index); break;
             case Opcode.Compare: Compare(drafts, body, op); break;
             case Opcode.Convert: Convert(drafts, body[body.Operand(op, 0)], op); break;
-            case Opcode.Reinterpret when op.Type.Kind == TypeKind.NativeInteger: drafts.Add(op.Type.IsUnsigned ? Conv_u : Conv_i, 0); break;
+            case Opcode.Reinterpret when op.Type.Kind == TypeKind.NativeInteger:
+                drafts.Add(op.Type.IsUnsigned ? Conv_u : Conv_i, 0);
+                break;
             case >= Opcode.Add and <= Opcode.Not: drafts.Add(Arithmetic(op), growth); break;
             default: Access(drafts, op, growth); break;
         }
@@ -109,9 +111,16 @@ internal static class Selection
             condition = condition.Negated;
         }
 
-        drafts.Add(
-            BranchIf(condition) switch { Beq => Ceq, Bgt => Cgt, Bgt_un => Cgt_un, Blt => Clt, Blt_un => Clt_un, _ => throw Unknown(op) },
-            -1);
+        ILOpCode code = BranchIf(condition) switch
+        {
+            Beq => Ceq,
+            Bgt => Cgt,
+            Bgt_un => Cgt_un,
+            Blt => Clt,
+            Blt_un => Clt_un,
+            _ => throw Unknown(op),
+        };
+        drafts.Add(code, -1);
     }
 
     private static void Convert(Drafts drafts, in Op operand, in Op op)

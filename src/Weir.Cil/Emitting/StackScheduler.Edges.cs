@@ -179,7 +179,8 @@ internal sealed partial class StackScheduler
         if (_drafts.Count == start && _layout.Contains(_body.Flow.RegionOf(new BlockId(source)), target))
             return target;
 
-        int stub = _chunks.Add(new Chunk { Start = start, End = _drafts.Count, Origin = _drafts.Origin, Position = _chunks[source].Position });
+        int stub = _chunks.Add(
+            new Chunk { Start = start, End = _drafts.Count, Origin = _drafts.Origin, Position = _chunks[source].Position });
         JumpTo(stub, source, target);
         if (entrance.IsPrivate)
         {
@@ -213,14 +214,16 @@ internal sealed partial class StackScheduler
         RegionId region = _body.Flow.RegionOf(new BlockId(source)), around = region;
         for (; !_layout.Contains(around, target); around = _body.Flow.Regions[around.Index].Parent)
         {
-            RegionKind kind = _body.Flow.Regions[around.Index].Kind;
-            if (kind == RegionKind.Try ? _body.Flow.Regions[_layout.HandlerOf(around).Index].Kind == RegionKind.Finally : kind != RegionKind.Catch)
+            RegionKind kind = KindOf(around);
+            if (kind == RegionKind.Try ? KindOf(_layout.HandlerOf(around)) == RegionKind.Finally : kind != RegionKind.Catch)
                 throw new UnwritableBodyException("a jump leaves a handler or skips a finally");
         }
 
         _chunks.SetExit(chunk, around == region ? Exit.Jump : Exit.Leave, 1)[0] = target;
         _chunks[chunk].EntersRegion = _body.Flow.RegionOf(new BlockId(target)) != around;
     }
+
+    private RegionKind KindOf(RegionId region) => _body.Flow.Regions[region.Index].Kind;
 
     private struct Entrance
     {

@@ -13,7 +13,7 @@ namespace Weir.Cil;
 /// </summary>
 internal sealed partial class StackScheduler
 {
-    /// <summary>After so many walks every value is spilled, which cannot fail. Nearly all methods take one, the rest two.</summary>
+    /// <summary>After so many walks every value is spilled, which cannot fail.</summary>
     private const int MaxAttempts = 8;
 
     private readonly BlockLayout _layout;
@@ -128,7 +128,9 @@ internal sealed partial class StackScheduler
         Expect(op);
     }
 
-    /// <summary>Writes what follows the instruction that pushes a value: nothing, if the value is wanted where it lands.</summary>
+    /// <summary>
+    /// Writes what follows the instruction that pushes a value: nothing, if the value is wanted where it lands.
+    /// </summary>
     private void Deliver(ValueId value, bool standsAlone)
     {
         bool isWanted = _stack.Uncover(value);
@@ -184,8 +186,9 @@ internal sealed partial class StackScheduler
     {
         ref readonly Op op = ref _body[value];
         ref Chunk chunk = ref _chunks[op.Block.Index];
-        if (op.Code != Opcode.Compare || chunk.Exit != Exit.Branch || chunk.WhenTrue != ILOpCode.Brtrue || chunk.Start != _drafts.Count
-            || _stack.Entries[^1] != new Pending(value) || _stack.CountOf(value) != 1 || _stack.IsSpilled(value))
+        if (op.Code != Opcode.Compare || chunk.Exit != Exit.Branch || chunk.WhenTrue != ILOpCode.Brtrue
+            || chunk.Start != _drafts.Count || _stack.Entries[^1] != new Pending(value)
+            || _stack.CountOf(value) != 1 || _stack.IsSpilled(value))
         {
             return false;
         }

@@ -95,9 +95,7 @@ internal sealed class ValueTypes(Operands operands)
             case Opcode.Call or Opcode.CallVirtual or Opcode.New or Opcode.FunctionAddress
                 when operands[user.Symbol] is MethodReference callee:
                 int parameter = user.Code == Opcode.FunctionAddress ? -1 : index - (user.OperandCount - callee.Parameters.Count);
-                return parameter < 0
-                    ? Owner(user.Symbol)
-                    : Instantiate(callee.Parameters[parameter].ParameterType, callee.DeclaringType, callee as GenericInstanceMethod);
+                return parameter < 0 ? Owner(user.Symbol) : Instantiate(callee.Parameters[parameter].ParameterType, callee);
             default: return null;
         }
     }
@@ -126,17 +124,17 @@ internal sealed class ValueTypes(Operands operands)
     }
 
     /// <summary>A type from a member's signature, with the type arguments that the member is named with.</summary>
-    private static TypeReference? Instantiate(TypeReference type, TypeReference? owner, GenericInstanceMethod? method)
+    private static TypeReference? Instantiate(TypeReference type, Mono.Cecil.MemberReference member)
     {
-        TypeReference? Inner(TypeReference inner) => Instantiate(inner, owner, method);
+        TypeReference? Inner(TypeReference inner) => Instantiate(inner, member);
         switch (type = Bare(type))
         {
             case { ContainsGenericParameter: false }:
                 return type;
             case GenericParameter { Type: GenericParameterType.Method } parameter:
-                return method?.GenericArguments.ElementAtOrDefault(parameter.Position);
+                return (member as GenericInstanceMethod)?.GenericArguments.ElementAtOrDefault(parameter.Position);
             case GenericParameter parameter:
-                return (owner as GenericInstanceType)?.GenericArguments.ElementAtOrDefault(parameter.Position);
+                return (member.DeclaringType as GenericInstanceType)?.GenericArguments.ElementAtOrDefault(parameter.Position);
             case ByReferenceType address:
                 return AddressOf(Inner(address.ElementType));
             case PointerType pointer:
@@ -182,11 +180,11 @@ internal sealed class ValueTypes(Operands operands)
     }
 
     private TypeReference? FieldType(Symbol symbol) =>
-        operands[symbol] is FieldReference field ? Instantiate(field.FieldType, field.DeclaringType, null) : null;
+        operands[symbol] is FieldReference field ? Instantiate(field.FieldType, field) : null;
 
     private TypeReference? ReturnType(Symbol symbol) => operands[symbol] switch
     {
-        MethodReference callee => Instantiate(callee.ReturnType, callee.DeclaringType, callee as GenericInstanceMethod),
+        MethodReference callee => Instantiate(callee.ReturnType, callee),
         CallSite site => Bare(site.ReturnType),
         _ => null,
     };
@@ -201,7 +199,8 @@ internal sealed class ValueTypes(Operands operands)
 
     private TypeReference? Caught(Region handler) => handler.CatchType == default ? null : Named(handler.CatchType);
 
-    private TypeReference? Named(Symbol symbol) => operands[symbol] is TypeReference type ? InSignature(type, Shape(symbol)) : null;
+    private TypeReference? Named(Symbol symbol) =>
+        operands[symbol] is TypeReference type ? InSignature(type, Shape(symbol)) : null;
 
     private Shape Shape(Symbol symbol) => IsOwn(symbol) ? operands.Module.Shapes.OfType((int)symbol.Handle) : new(CilType.Opaque);
 
@@ -210,7 +209,8 @@ internal sealed class ValueTypes(Operands operands)
     /// <summary>A signature says whether a type is a value type. A token for a type of another assembly does not.</summary>
     private static TypeReference? InSignature(TypeReference type, Shape shape)
     {
-        if (type is Mono.Cecil.TypeDefinition or Mono.Cecil.TypeSpecification or GenericParameter || shape.Type == CilType.Reference)
+        bool statesItsKind = type is Mono.Cecil.TypeDefinition or Mono.Cecil.TypeSpecification or GenericParameter;
+        if (statesItsKind || shape.Type == CilType.Reference)
             return Bare(type);
         if (shape.Type == CilType.Opaque && !shape.Has(ShapeFlags.PlainValue))
             return null;

@@ -84,8 +84,8 @@ internal sealed class Variables(ValueTypes types)
                 isLabel[(int)drafts[i].Argument] = true;
             foreach (int target in drafts[i].Code == ILOpCode.Switch ? code.TargetsOf(drafts[i]) : [])
                 isLabel[target] = true;
-            isLabel[i + 1] |= drafts[i].Code is ILOpCode.Br or ILOpCode.Leave or ILOpCode.Ret or ILOpCode.Throw or ILOpCode.Rethrow
-                or ILOpCode.Endfinally or ILOpCode.Endfilter;
+            isLabel[i + 1] |= drafts[i].Code is ILOpCode.Br or ILOpCode.Leave or ILOpCode.Ret or ILOpCode.Throw
+                or ILOpCode.Rethrow or ILOpCode.Endfinally or ILOpCode.Endfilter;
         }
 
         for (int i = 0, run = 0; i < drafts.Length; i++)

@@ -117,7 +117,11 @@ internal sealed class CopyPlan
     {
         SlotId slot = Homes.Of(value);
         if (_body[value].Code == Opcode.Copy && _contents.Get(table, slot) is { IsNone: false } old)
-            (_repairs[value.Index].NextOverwriter, _repairs[old.Index].Overwriter) = (_repairs[old.Index].Overwriter, value.Index);
+        {
+            _repairs[value.Index].NextOverwriter = _repairs[old.Index].Overwriter;
+            _repairs[old.Index].Overwriter = value.Index;
+        }
+
         _contents.Set(ref table, slot, value);
         _contents.NoteStore(block, slot);
     }
@@ -218,7 +222,9 @@ internal sealed class CopyPlan
     private bool Supplies(int source, ValueId operand) =>
         !operand.IsNone && _body.Reaches(source) && _body[Names.Name(operand)].Code != Opcode.Undefined;
 
-    /// <summary>Writes a phi's new slot in the last blocks with code on each way to it, which lie behind any dispatch blocks.</summary>
+    /// <summary>
+    /// Writes a phi's new slot in the last blocks with code on each way to it, which lie behind any dispatch blocks.
+    /// </summary>
     private void StoreEarly(ValueId phi)
     {
         int target = _body[phi].Block.Index;
@@ -252,7 +258,9 @@ internal sealed class CopyPlan
         }
     }
 
-    /// <summary>A phi that takes its value from before a <c>finally</c> handler needs a slot that the handler leaves alone.</summary>
+    /// <summary>
+    /// A phi that takes its value from before a <c>finally</c> handler needs a slot that the handler leaves alone.
+    /// </summary>
     private void CheckAroundFinally(int block)
     {
         ValueId phi = new(_body[new BlockId(block)].Start);

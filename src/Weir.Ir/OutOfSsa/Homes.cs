@@ -141,7 +141,8 @@ internal sealed class Homes(ValueNames names)
             if (_body.GuardedOp(op.Block) == value)
             {
                 int next = _body.Flow.Graph.Successors(op.Block.Index)[0];
-                if (_body.Flow.Graph.Predecessors(next).Length > 1 || _body.Ops[_body[new BlockId(next)].Start].Code == Opcode.Phi)
+                bool hasPhis = _body.Ops[_body[new BlockId(next)].Start].Code == Opcode.Phi;
+                if (hasPhis || _body.Flow.Graph.Predecessors(next).Length > 1)
                     continue;
                 (_arrivals[next], _places[value.Index].ArrivesLater) = (value, true);
             }

@@ -83,7 +83,8 @@ public sealed class SsaDestruction
         if (homes.ArrivalAt(block.Index) is { IsNone: false } arrival)
             Store(homes.Of(arrival), _results[arrival.Index]);
 
-        int early = _plan.Early.FirstAt(block.Index) < 0 ? -1 : _ssa.GuardedOp(block) is { IsNone: false } last ? last.Index : end - 1;
+        int early = _plan.Early.FirstAt(block.Index) < 0 ? -1
+            : _ssa.GuardedOp(block) is { IsNone: false } last ? last.Index : end - 1;
         for (int i = start; i < end; i++)
         {
             if (_plan.Names.IsAlias(i))

@@ -38,15 +38,17 @@ public class CodeShapeTests
         string assembly = new CSharpCompiler { Optimize = optimize }.Compile(folder.Root, Source);
         byte[] original = File.ReadAllBytes(assembly), copy = RoundTrip.Rewrite(assembly, RoundTrip.ThroughSsa);
 
-        Assert.All(["Make", "Ternary", "Coalesce", "Loop", "Data", "Bind", "Typeof", "IsNull", "Pin", "Switch", "Using", "Idle"], name =>
+        Assert.All("Make Ternary Coalesce Loop Data Bind Typeof IsNull Pin Switch Using Idle".Split(' '), name =>
         {
             Mono.Cecil.Cil.MethodBody before = RoundTrip.BodyOf(original, name), after = RoundTrip.BodyOf(copy, name);
             Assert.Equal(before.Listing(), after.Listing());
-            Assert.Equal(before.Variables.Select(v => v.VariableType.FullName), after.Variables.Select(v => v.VariableType.FullName));
+            Assert.Equal(
+                before.Variables.Select(v => v.VariableType.FullName), after.Variables.Select(v => v.VariableType.FullName));
             if (before.HasVariables) // A tiny header states no depth.
                 Assert.Equal(before.MaxStackSize, after.MaxStackSize);
         });
-        Assert.Empty(RoundTrip.BodyOf(copy, "Conditional").Variables.Skip(RoundTrip.BodyOf(original, "Conditional").Variables.Count));
+        Assert.Equal(
+            RoundTrip.BodyOf(original, "Conditional").Variables.Count, RoundTrip.BodyOf(copy, "Conditional").Variables.Count);
     }
 
     [Fact]

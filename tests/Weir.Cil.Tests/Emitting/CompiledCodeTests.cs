@@ -7,13 +7,16 @@ public class CompiledCodeTests
 {
     [Fact]
     public void SwapsAndLostCopies() => AssertSame("2 1 2|1 2 3|3 1 2|4|8|1 0|3 7|", """
-        static void Swap(int n) { int a = 1, b = 2, t = 0; for (int i = 0; i < n; i++) { t = a; a = b; b = t; } Log($"{a} {b} {a * b}"); }
+        static void Swap(int n)
+            { int a = 1, b = 2, t = 0; for (int i = 0; i < n; i++) { t = a; a = b; b = t; } Log($"{a} {b} {a * b}"); }
         static void Rotate(int n) { int a = 1, b = 2, c = 3; while (n-- > 0) (a, b, c) = (b, c, a); Log($"{a} {b} {c}"); }
         static int LostCopy(int n) { int x = 1, y; do { y = x; x++; } while (x < n); return y; }
         static int Fibonacci(int n) { int a = 0, b = 1; for (; n > 0; n--) { int c = a + b; a = b; b = c; } return a; }
         static void Overwritten(int x, bool c) => Log($"{x} {(c ? x = 0 : 5)}");
-        static void Irreducible(int a, int b) { if (a > b) goto two; one: a += 2; two: b += a; if (b < 7) goto one; Log($"{a} {b}"); }
-        static void Main() { Swap(3); Rotate(3); Rotate(5); Log(LostCopy(5)); Log(Fibonacci(6)); Overwritten(1, true); Irreducible(1, 4); }
+        static void Irreducible(int a, int b)
+            { if (a > b) goto two; one: a += 2; two: b += a; if (b < 7) goto one; Log($"{a} {b}"); }
+        static void Main()
+            { Swap(3); Rotate(3); Rotate(5); Log(LostCopy(5)); Log(Fibonacci(6)); Overwritten(1, true); Irreducible(1, 4); }
         """);
 
     [Fact]
@@ -37,7 +40,8 @@ public class CompiledCodeTests
         static int Leaves(int n)
         {
             int k = 0;
-            for (int i = 0; ; i++) { try { try { if (i == n) return k; if (i % 2 == 0) continue; } finally { k++; } } finally { Fail(false); } }
+            for (int i = 0; ; i++)
+                { try { try { if (i == n) return k; if (i % 2 == 0) continue; } finally { k++; } } finally { Fail(false); } }
         }
         static void Main() { Log("r" + Nested(true)); Log("r" + Nested(false)); AroundFinally(1); Retry(); Log("k" + Leaves(3)); }
         """);
@@ -89,7 +93,9 @@ public class CompiledCodeTests
         static void Swap<T>(bool c, T a, T b) { if (c) { T t = a; a = b; b = t; } Log($"{a} {b}"); }
         static T Touch<T>(T[] items) where T : IDisposable { items[0].Dispose(); T t = items[0]; T u = t; u.Dispose(); return u; }
         static int Zero<T>() where T : IZero<int> => T.Zero;
-        static int Sum(ReadOnlySpan<int> s) { var rest = s.Slice(0); int n = 0; while (!rest.IsEmpty) { var old = rest; rest = rest[1..]; n += old[0]; } return n; }
+        static int Sum(ReadOnlySpan<int> s)
+            { var rest = s.Slice(0); int n = 0;
+              while (!rest.IsEmpty) { var old = rest; rest = rest[1..]; n += old[0]; } return n; }
         static void Main()
         {
             Swap(true, new Box<int> { Value = 1 }.With("a"), new Box<int> { Value = 2 }.With("b"));
@@ -163,7 +169,8 @@ public class CompiledCodeTests
                     {{members}}
                 }
                 """);
-            Assert.Equal(expected, RoundTrip.AssertSame(assembly, copy => (string)copy.GetType("C")!.GetMethod("Run")!.Invoke(null, null)!));
+            Assert.Equal(expected, RoundTrip.AssertSame(assembly,
+                copy => (string)copy.GetType("C")!.GetMethod("Run")!.Invoke(null, null)!));
         }
     }
 }

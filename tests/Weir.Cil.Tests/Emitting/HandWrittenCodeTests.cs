@@ -10,7 +10,8 @@ public class HandWrittenCodeTests
 {
     [Theory]
     [InlineData("1 1 15", // A value that a loop carries on the stack.
-        "r; ldc.i4.0; a: i; add; i; ldc.i4.1; sub; dup; starg.s 0; ldc.i4.0; bgt a; dup; brtrue b; pop; ldc.i4.1; b: stind.i4; ret")]
+        "r; ldc.i4.0; a: i; add; i; ldc.i4.1; sub; dup; starg.s 0; ldc.i4.0; bgt a;"
+        + "dup; brtrue b; pop; ldc.i4.1; b: stind.i4; ret")]
     [InlineData("-7 -6 -2", // Two variables exchanged through the stack.
         "ldc.i4.7; starg.s 7; i; x; starg.s 0; starg.s 7; r; x; i; sub; stind.i4; ret")]
     [InlineData("10 20 30", // A switch with a value under it.
@@ -74,8 +75,10 @@ public class HandWrittenCodeTests
     public void AHugeMethodNeedsNoRecursionAndGetsLongBranches()
     {
         using var folder = new TemporaryFolder();
-        string steps = string.Concat(Enumerable.Range(0, 3000).Select(k => $"i; brfalse s{k}; ldc.i4.1; br t{k}; s{k}: ldc.i4.2; t{k}: add;"));
-        string assembly = Assembler.Save(folder.Root, $"r; ldc.i4.0; i; ldc.i4.5; beq z; {steps} z: stind.i4; ret", hasLost: false);
+        string steps = string.Concat(
+            Enumerable.Range(0, 3000).Select(k => $"i; brfalse s{k}; ldc.i4.1; br t{k}; s{k}: ldc.i4.2; t{k}: add;"));
+        string assembly =
+            Assembler.Save(folder.Root, $"r; ldc.i4.0; i; ldc.i4.5; beq z; {steps} z: stind.i4; ret", hasLost: false);
 
         byte[] copy = RoundTrip.Rewrite(assembly, RoundTrip.ThroughSsa);
 

@@ -9,7 +9,9 @@ namespace Weir.Cil.Tests;
 /// <summary>Rewrites every method of an assembly, with the original as the oracle for what the copy must do.</summary>
 internal static class RoundTrip
 {
-    /// <summary>Every way into the emitter: slot form as it was lifted, SSA form as it was built, and scrambled SSA form.</summary>
+    /// <summary>
+    /// Every way into the emitter: slot form as it was lifted, SSA form as it was built, and scrambled SSA form.
+    /// </summary>
     private static readonly Func<Body, Body>[] Routes =
     [
         body => body,
@@ -53,9 +55,11 @@ internal static class RoundTrip
     }
 
     public static Mono.Cecil.Cil.MethodBody BodyOf(byte[] image, string method = "M") =>
-        ModuleDefinition.ReadModule(new MemoryStream(image)).GetTypes().SelectMany(type => type.Methods).Single(m => m.Name == method).Body;
+        ModuleDefinition.ReadModule(new MemoryStream(image)).GetTypes()
+            .SelectMany(type => type.Methods).Single(m => m.Name == method).Body;
 
-    public static string Listing(this Mono.Cecil.Cil.MethodBody body) => string.Join("; ", body.Instructions.Select(i => i.OpCode.Name));
+    public static string Listing(this Mono.Cecil.Cil.MethodBody body) =>
+        string.Join("; ", body.Instructions.Select(i => i.OpCode.Name));
 
     private static string Observe(byte[] image, Func<Assembly, string> observe)
     {
