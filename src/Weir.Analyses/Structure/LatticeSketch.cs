@@ -111,7 +111,7 @@ internal sealed record LatticeSketch(
             ? $"{rest} more are left out, and so are"
             : "Left out are";
         string description = $"The {noun} that occur. {which} their joins, which pass the limit of {MaxElements} elements.";
-        return Of(FiniteOrder.Of(shown, (lower, upper) => Lattice.LessOrEqual(lower, upper)), label, occurring, description)
-            with { IsTruncated = true };
+        FiniteOrder<T> part = FiniteOrder.Of(shown, (lower, upper) => Lattice.LessOrEqual(lower, upper));
+        return Of(part, label, occurring, description) with { IsTruncated = true };
     }
 }

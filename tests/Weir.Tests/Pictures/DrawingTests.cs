@@ -43,14 +43,17 @@ public sealed class DrawingTests : IDisposable
         Assert.StartsWith(start, File.ReadAllText(_folder.PathOf(name)));
     }
 
-    [Fact]
-    public void TooLargeAGraphIsRefusedAndNothingIsWritten()
+    [Theory]
+    [InlineData("skip;\n", SvgWriter.MaxNodes, "602 nodes")]
+    [InlineData("if x goto end;\n", 200, "layers")]
+    public void TooLargeAGraphIsRefusedAndNothingIsWritten(string statement, int count, string cause)
     {
-        string path = _folder.Write("p.flow", string.Concat(Enumerable.Repeat("skip;\n", SvgWriter.MaxNodes)));
+        string path = _folder.Write("p.flow", string.Concat(Enumerable.Repeat(statement, count)));
 
         var run = Tool.Run("graph", path, "--kind", "statements", "-o", _folder.PathOf("out.svg"));
 
         Assert.Equal(2, run.ExitCode);
+        Assert.Contains(cause, run.Error);
         Assert.Contains("--method", run.Error);
         Assert.False(File.Exists(_folder.PathOf("out.svg")));
     }

@@ -6,8 +6,10 @@ namespace Weir.Reporting;
 /// <summary>Writes pictures as one SVG document: one under another, each with those derived from it at its side.</summary>
 internal sealed class SvgWriter
 {
-    /// <summary>The most nodes and edges of one graph, and the most nodes in all. Layout takes seconds at these sizes.</summary>
-    public const int MaxNodes = 600, MaxEdges = 1500, MaxNodesInAll = 5000;
+    /// <summary>
+    /// The most nodes and edges of a graph, nodes in all, and <see cref="Span"/>. Layout takes seconds at these.
+    /// </summary>
+    public const int MaxNodes = 600, MaxEdges = 1500, MaxNodesInAll = 5000, MaxSpan = 15_000;
 
     private const double Margin = 20, Gap = 40;
     private const double FontSize = 16, LineHeight = 21, SmallFontSize = 14, SmallLineHeight = 17, TitleFontSize = 20;
@@ -55,14 +57,17 @@ internal sealed class SvgWriter
     /// <exception cref="SizeLimitException">The picture or the count is too large.</exception>
     public static void CheckSize(Picture picture, ref int nodes)
     {
+        string name = picture.Name.Length > 0 ? picture.Name : "The order";
         if (picture.Nodes.Count > MaxNodes || picture.Edges.Count > MaxEdges)
         {
-            string name = picture.Name.Length > 0 ? picture.Name : "The order";
             throw new SizeLimitException(
                 Invariant($"{name} has {picture.Nodes.Count:N0} nodes and {picture.Edges.Count:N0} edges; ")
                 + Invariant($"the limit for SVG is {MaxNodes:N0} and {MaxEdges:N0}."));
         }
 
+        if (Span(picture) > MaxSpan)
+            throw new SizeLimitException(
+                Invariant($"The edges of {name} cross more than {MaxSpan:N0} layers, the limit for SVG."));
         if ((nodes += picture.Nodes.Count + picture.Derived.Sum(derived => derived.Nodes.Count)) > MaxNodesInAll)
             throw new SizeLimitException(Invariant($"The graphs pass the limit for SVG of {MaxNodesInAll:N0} nodes in all."));
     }
@@ -94,10 +99,24 @@ internal sealed class SvgWriter
         List<PictureEdge> exceptions = picture.Edges.FindAll(edge => edge.Stroke == Stroke.Exception && edge.Remarks.Count == 0);
         if (exceptions.Count <= MaxExceptionEdges)
             return [];
-        var graph = new Graph(picture.Nodes.Count, picture.Edges.Select(edge => (edge.From, edge.To)));
-        int[] order = new DepthFirstSearch().Compute(graph).ReversePostorder.ToArray();
+        int[] order = ReversePostorder(picture);
         return [.. exceptions.GroupBy(edge => edge.To)
             .SelectMany(into => into.OrderBy(edge => order.IndexOf(edge.From)).SkipLast(1))];
+    }
+
+    private static int[] ReversePostorder(Picture picture) => new DepthFirstSearch()
+        .Compute(new Graph(picture.Nodes.Count, picture.Edges.Select(edge => (edge.From, edge.To)))).ReversePostorder.ToArray();
+
+    /// <summary>
+    /// The layers that the edges cross in all, if each node lies as high as it can. Layout places a point for each.
+    /// </summary>
+    private static int Span(Picture picture)
+    {
+        int[] order = ReversePostorder(picture), layers = new int[order.Length];
+        PictureEdge[] edges = [.. picture.Edges.Except(ExceptionsToOmit(picture)).OrderBy(edge => order.IndexOf(edge.From))];
+        foreach (PictureEdge edge in edges.Where(edge => order.IndexOf(edge.From) < order.IndexOf(edge.To)))
+            layers[edge.To] = Math.Max(layers[edge.To], layers[edge.From] + 1);
+        return edges.Sum(edge => Math.Abs(layers[edge.To] - layers[edge.From]));
     }
 
     private static string Place(Box box) =>
