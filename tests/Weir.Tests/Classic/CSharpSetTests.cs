@@ -38,6 +38,13 @@ public sealed partial class CSharpSetTests
                 Mark();               // available-expressions: a + wide, (long)a * b, (int)u >> 1, (uint)a >> 1, u / 3
             }
 
+            static bool Bits(uint u, int n)
+            {
+                Use(1 << n);
+                Use(u ^ 0xEDB88320);
+                return u == uint.MaxValue; // busy-expressions: u == 4294967295; available-expressions: n & 31, 1 << n, u ^ 3988292384
+            }
+
             static void Stale(int a, int b)
             {
                 b = a + (a = 2);

@@ -43,6 +43,9 @@ internal sealed class ExpressionText(Workspace method)
         _ => (type.IsUnsigned ? "u" : "") + (!type.IsInteger ? "nint" : type.DeclaredBits == 16 ? "short" : type.Bits == 64 ? "long" : "int"),
     };
 
+    private static IrType WithSign(IrType integer, bool isUnsigned) =>
+        integer.IsInteger ? IrType.Integer(integer.Bits, integer.Bits, isUnsigned) : isUnsigned ? IrType.NativeUnsigned : IrType.NativeInteger;
+
     private bool HasNames(ValueId value, int origin)
     {
         ref readonly Op op = ref Body[value];
@@ -105,8 +108,18 @@ internal sealed class ExpressionText(Workspace method)
             Opcode.ShiftLeft => ("<<", Level.Shift),
             _ => (">>", Level.Shift),
         };
-        Phrase left = WriteOperand(op, 0, origin), right = level == Level.Shift ? Write(Body.Operand(op, 1), origin) : WriteOperand(op, 1, origin);
+        Phrase left = WriteOperand(op, 0, origin), right = level == Level.Shift ? Write(CountOf(op), origin) : WriteOperand(op, 1, origin);
         return new Phrase(level == Level.Power ? $"{left.At(Level.Atom)} ** {right.At(Level.Unary)}" : $"{left.At(level)} {symbol} {right.At(level + 1)}", level);
+    }
+
+    /// <summary>The count of a shift, without the mask that a compiler adds to it.</summary>
+    private ValueId CountOf(in Op shift)
+    {
+        ValueId count = Body.Operand(shift, 1);
+        return Notation.IsCompiled && Body[count].Code == Opcode.And
+            && Expressions.IsLiteral(Body, Body[Body.Operand(Body[count], 1)], out long mask) && mask == shift.Type.Bits - 1
+            ? Body.Operand(Body[count], 0)
+            : count;
     }
 
     private Phrase WriteComparison(in Op op, int origin, bool isNegated)
@@ -125,28 +138,25 @@ internal sealed class ExpressionText(Workspace method)
             return new Phrase($"!({WriteComparison(op, origin, !isNegated).Text})", Level.Unary);
 
         Level level = Notation.ComparesLast ? Level.LooseComparison : Level.Comparison;
-        var (first, second) = isEquality ? (Write(left, origin), Write(right, origin)) : (WriteOperand(op, 0, origin), WriteOperand(op, 1, origin));
+        Phrase first = WriteOperand(op, 0, origin, ignoresSign: isEquality), second = WriteOperand(op, 1, origin, ignoresSign: isEquality);
         return new Phrase($"{first.At(level + 1)} {(comparison == Comparison.Equal ? Notation.Equal : Printer.Spell(comparison))} {second.At(level + 1)}", level);
     }
 
     /// <summary>An operand as its op reads it: with a cast if the sign matters and differs, and without one that the other operand implies.</summary>
-    private Phrase WriteOperand(in Op op, int index, int origin)
+    private Phrase WriteOperand(in Op op, int index, int origin, bool ignoresSign = false)
     {
         ValueId value = Body.Operand(op, index);
+        ValueId other = op.OperandCount < 2 || op.Code is Opcode.ShiftLeft or Opcode.ShiftRight ? ValueId.None : Body.Operand(op, 1 - index);
         IrType type = Body[value].Type;
-        bool isUnsigned = op.Has(OpFlags.Unsigned), isLiteral = Expressions.IsLiteral(Body, Body[value], out long bits);
-        bool signMatters = op.Has(OpFlags.Checked) || Widens(op) || op.Code is Opcode.Divide or Opcode.Remainder or Opcode.ShiftRight or Opcode.Compare;
-        if (type.Kind is TypeKind.Integer or TypeKind.NativeInteger && signMatters)
-        {
-            IrType read = type.IsInteger ? IrType.Integer(type.Bits, type.Bits, isUnsigned) : isUnsigned ? IrType.NativeUnsigned : IrType.NativeInteger;
-            if (isLiteral)
-                return WriteLiteral(read, bits);
-            if (isUnsigned ? !type.IsUnsigned && !ReadsUnsigned(value) : ReadsUnsigned(value))
-                return new Phrase($"({NameOf(read)}){Write(value, origin).At(Level.Unary)}", Level.Unary);
-        }
+        bool isInteger = type.Kind is TypeKind.Integer or TypeKind.NativeInteger, isUnsigned = op.Has(OpFlags.Unsigned);
+        bool signMatters = isInteger && !ignoresSign
+            && (op.Has(OpFlags.Checked) || Widens(op) || op.Code is Opcode.Divide or Opcode.Remainder or Opcode.ShiftRight or Opcode.Compare);
+        if (Expressions.IsLiteral(Body, Body[value], out long bits))
+            return WriteLiteral(isInteger ? WithSign(type, signMatters ? isUnsigned : !other.IsNone && ReadsUnsigned(other)) : type, bits);
+        if (signMatters && (isUnsigned ? !type.IsUnsigned && !ReadsUnsigned(value) : ReadsUnsigned(value)))
+            return new Phrase($"({NameOf(WithSign(type, isUnsigned))}){Write(value, origin).At(Level.Unary)}", Level.Unary);
 
-        bool isPromoted = !isLiteral && Widens(Body[value]) && op.OperandCount == 2 && op.Code is not (Opcode.ShiftLeft or Opcode.ShiftRight)
-            && Body[Body.Operand(op, 1 - index)] is var other && !Expressions.IsLiteral(Body, other, out _) && (index == 1 || !Widens(other));
+        bool isPromoted = Widens(Body[value]) && !other.IsNone && !Expressions.IsLiteral(Body, Body[other], out _) && (index == 1 || !Widens(Body[other]));
         return isPromoted ? WriteOperand(Body[value], 0, origin) : Write(value, origin);
     }
 
