@@ -7,7 +7,9 @@ internal static class RuntimeBenchmark
     {
         string runtime = Corpus.Runtime.Locate();
         Cost[] costs = AgainstCecil(
-            bench, ("Weir, one thread", bench.Analyze(runtime, "--threads", "1")), ("Weir, two threads", bench.Analyze(runtime, "--threads", "2")));
+            bench,
+            ("Weir, one thread", bench.Analyze(runtime, "--threads", "1")),
+            ("Weir, two threads", bench.Analyze(runtime, "--threads", "2")));
         var (cecil, one, two) = (costs[0], costs[1], costs[2]);
         return Target.Report(
             Target.AtMost("wall time, one thread / Mono.Cecil", one.WallSeconds / cecil.WallSeconds, 2),
@@ -15,11 +17,14 @@ internal static class RuntimeBenchmark
             Target.AtLeast("wall time, one thread / two threads", one.WallSeconds / two.WallSeconds, 1.4));
     }
 
-    /// <summary>Prints and returns the costs of Mono.Cecil and then of each command, which must cover the whole runtime.</summary>
+    /// <summary>
+    /// Prints and returns the costs of Mono.Cecil and then of each command, which must cover the whole runtime.
+    /// </summary>
     public static Cost[] AgainstCecil(Bench bench, params (string Name, string[] Command)[] commands)
     {
         string[] names = ["Mono.Cecil, decoding", .. commands.Select(command => command.Name)];
-        string[] baseline = [.. Dotnet.Start(Path.Combine(AppContext.BaseDirectory, "CecilBaseline.dll")), Corpus.Runtime.Locate()];
+        string[] baseline =
+            [.. Dotnet.Start(Path.Combine(AppContext.BaseDirectory, "CecilBaseline.dll")), Corpus.Runtime.Locate()];
         var runs = bench.Interleave([baseline, .. commands.Select(command => command.Command)]);
         var costs = Array.ConvertAll(runs, Cost.Median);
         var table = new Table(

@@ -9,7 +9,8 @@ internal static class SetsBenchmark
 
     public static bool Run(Bench bench)
     {
-        string[] command = bench.Weir("analyze", Corpus.Runtime.Locate(), "-a", Analyses, "--summary", "--format", "json", "--threads", "1");
+        string[] command =
+            bench.Weir("analyze", Corpus.Runtime.Locate(), "-a", Analyses, "--summary", "--format", "json", "--threads", "1");
         Cost[] costs = RuntimeBenchmark.AgainstCecil(bench, ("Weir, one thread", command));
         return Target.Report(Target.AtMost("wall time, one thread / Mono.Cecil", costs[1].WallSeconds / costs[0].WallSeconds, 3));
     }

@@ -7,7 +7,8 @@ namespace Weir.Analyses;
 /// The expressions or copies that every path, or some path, has established and not spoiled since (Cocke 1970; Morel and
 /// Renvoise 1979).
 /// </summary>
-internal sealed class Availability(Workspace method, Formulas formulas, bool isMust) : SetProblem(method, formulas, Direction.Forward, isMust)
+internal sealed class Availability(Workspace method, Formulas formulas, bool isMust)
+    : SetProblem(method, formulas, Direction.Forward, isMust)
 {
     public static Availability OfExpressions(Workspace method) => new(method, method.Universes.Expressions, isMust: true);
 
@@ -23,9 +24,11 @@ internal sealed class Availability(Workspace method, Formulas formulas, bool isM
         if (!IsMust || Body.Flow.KindOf(edge) != EdgeKind.Exception)
             return;
         Graph graph = Body.Flow.Graph;
-        var source = new BlockId(graph.Predecessors(graph.Target(edge))[graph.IncomingEdges(graph.Target(edge)).BinarySearch(edge)]);
+        var source =
+            new BlockId(graph.Predecessors(graph.Target(edge))[graph.IncomingEdges(graph.Target(edge)).BinarySearch(edge)]);
         var guarded = new ValueId(Body.Terminator(source).Index - 1);
-        if (guarded.Index >= Body[source].Start && Body[guarded].Has(OpFlags.MayThrow) && formulas.EstablishedBy(guarded) is var member and >= 0)
+        if (guarded.Index >= Body[source].Start && Body[guarded].Has(OpFlags.MayThrow)
+            && formulas.EstablishedBy(guarded) is var member and >= 0)
             set.Remove(member);
     }
 }

@@ -3,8 +3,11 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>The variables that some path reads before it assigns them (Kennedy 1971). Results are read by the ops that return them.</summary>
-internal sealed class LiveVariables(Workspace method) : SetProblem(method, method.Universes.Variables, Direction.Backward, isMust: false)
+/// <summary>
+/// The variables that some path reads before it assigns them (Kennedy 1971). Results are read by the ops that return them.
+/// </summary>
+internal sealed class LiveVariables(Workspace method)
+    : SetProblem(method, method.Universes.Variables, Direction.Backward, isMust: false)
 {
     public override void Transfer(OpRange ops, ref BitSet set)
     {

@@ -3,8 +3,11 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>The definitions that reach a point on every path. A write that is only possible kills, and generates nothing.</summary>
-internal sealed class MustReachDefinitions(Workspace method) : SetProblem(method, method.Universes.Definitions, Direction.Forward, isMust: true)
+/// <summary>
+/// The definitions that reach a point on every path. A write that is only possible kills, and generates nothing.
+/// </summary>
+internal sealed class MustReachDefinitions(Workspace method)
+    : SetProblem(method, method.Universes.Definitions, Direction.Forward, isMust: true)
 {
     private readonly Definitions _definitions = method.Universes.Definitions;
 

@@ -72,7 +72,8 @@ internal sealed class NeededVariables(Workspace method, bool keepsEveryEffect = 
         Opcode.StoreSlot => Body[op.Slot].Has(keepsEveryEffect ? SlotFlags.InMemory : SlotFlags.Pinned),
         _ when keepsEveryEffect => !op.IsPure,
         Opcode.LoadField or Opcode.LoadElement or Opcode.Load => op.Has(OpFlags.Volatile),
-        <= Opcode.Reinterpret or Opcode.FieldAddress or Opcode.ElementAddress or Opcode.Length or (>= Opcode.Box and <= Opcode.TryCast) => false,
+        <= Opcode.Reinterpret or Opcode.FieldAddress or Opcode.ElementAddress or Opcode.Length
+            or (>= Opcode.Box and <= Opcode.TryCast) => false,
         _ => true,
     };
 }

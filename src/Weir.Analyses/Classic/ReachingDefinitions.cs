@@ -4,7 +4,8 @@ using Weir.Ir;
 namespace Weir.Analyses;
 
 /// <summary>The definitions that reach a point on some path (Allen 1970). A write that is only possible kills none.</summary>
-internal sealed class ReachingDefinitions(Workspace method) : SetProblem(method, method.Universes.Definitions, Direction.Forward, isMust: false)
+internal sealed class ReachingDefinitions(Workspace method)
+    : SetProblem(method, method.Universes.Definitions, Direction.Forward, isMust: false)
 {
     private readonly Definitions _definitions = method.Universes.Definitions;
 

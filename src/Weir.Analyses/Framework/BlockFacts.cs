@@ -5,4 +5,5 @@ namespace Weir.Analyses;
 /// <param name="Out">What holds where it ends; null if it is unreachable.</param>
 /// <param name="Gen">What it establishes; null if the analysis is not of the gen/kill kind.</param>
 /// <param name="Kill">What it removes and does not establish again; null likewise.</param>
-public sealed record BlockFacts(IReadOnlyList<Fact>? In, IReadOnlyList<Fact>? Out, IReadOnlyList<Fact>? Gen = null, IReadOnlyList<Fact>? Kill = null);
+public sealed record BlockFacts(
+    IReadOnlyList<Fact>? In, IReadOnlyList<Fact>? Out, IReadOnlyList<Fact>? Gen = null, IReadOnlyList<Fact>? Kill = null);

@@ -47,7 +47,9 @@ internal static class BlocksText
 
     private static string Extent(BasicBlock block)
     {
-        string[] places = block.Places[0].Span is null ? [.. block.Places.Select(place => place.Label)] : [.. block.Lines.Select(line => $"{line}")];
+        string[] places = block.Places[0].Span is null
+            ? [.. block.Places.Select(place => place.Label)]
+            : [.. block.Lines.Select(line => $"{line}")];
         return places.Length == 1 ? places[0] : $"{places[0]}-{places[^1]}";
     }
 }

@@ -193,13 +193,17 @@ public sealed partial class CSharpSetTests
         });
 
         var wrong = new List<string>();
-        foreach (var (index, text) in Source.Split('\n').Index().Where(line => line.Item.Contains("//", StringComparison.Ordinal)))
+        foreach (var (index, text) in Source.Split('\n').Index()
+            .Where(line => line.Item.Contains("//", StringComparison.Ordinal)))
         {
-            foreach (string[] claim in text.Split("//")[1].Split(';').Select(claim => claim.Split(':', StringSplitOptions.TrimEntries)))
+            foreach (string[] claim in text.Split("//")[1].Split(';')
+                .Select(claim => claim.Split(':', StringSplitOptions.TrimEntries)))
             {
-                string expected = RelativePlace().Replace(claim[1], place => $"@{index + 1 + int.Parse(place.ValueSpan[1..], provider: null)}");
+                string expected =
+                    RelativePlace().Replace(claim[1], place => $"@{index + 1 + int.Parse(place.ValueSpan[1..], provider: null)}");
                 if (actual.GetValueOrDefault((index + 1, claim[0]), "no statement") is var found && found != expected)
-                    wrong.Add($"{index + 1}: {text.Split("//")[0].Trim()} {claim[0]}: expected {{{expected}}}, found {{{found}}}");
+                    wrong.Add(
+                        $"{index + 1}: {text.Split("//")[0].Trim()} {claim[0]}: expected {{{expected}}}, found {{{found}}}");
             }
         }
 
@@ -211,9 +215,11 @@ public sealed partial class CSharpSetTests
     {
         using var folder = new TemporaryFolder();
         using IProgram program = ProgramLoader.Open(
-            new CSharpCompiler { Pdb = PdbKind.None }.Compile(folder.Root, "class C { static void M(int a) { int b = a + 1; } }"));
+            new CSharpCompiler { Pdb = PdbKind.None }.Compile(
+                folder.Root, "class C { static void M(int a) { int b = a + 1; } }"));
         Workspace method = Listing.Load(program, "C.M");
-        Assert.Equal("V_0@IL_0004, a@0", Listing.Spell(method.Solve(Catalog.ReachingDefinitions).Before(method.Statements.All[^1])));
+        Assert.Equal(
+            "V_0@IL_0004, a@0", Listing.Spell(method.Solve(Catalog.ReachingDefinitions).Before(method.Statements.All[^1])));
     }
 
     [GeneratedRegex(@"@[-+]\d+")]

@@ -17,7 +17,8 @@ public sealed class FinallyPathTests
         using IProgram program = ProgramLoader.Open(typeof(System.Xml.XmlReader).Assembly.Location);
         var method = new Workspace(program);
         int methods = 0, sets = 0, exact = 0;
-        foreach (MethodId id in Enumerable.Range(0, program.MethodCount).Select(index => new MethodId(index)).Where(program.HasBody))
+        foreach (MethodId id in Enumerable.Range(0, program.MethodCount).Select(index => new MethodId(index))
+            .Where(program.HasBody))
         {
             if (!method.Load(id).Body.Flow.Regions.ToArray().Any(region => region.Kind == RegionKind.Finally))
                 continue;
@@ -34,7 +35,8 @@ public sealed class FinallyPathTests
                         solution.Problem.Meet(ref wanted, outflows[copy]);
                     solution.Outflow(new BlockId(copies.Key), ref found);
                     (sets, exact) = (sets + 1, exact + (found == wanted ? 1 : 0));
-                    Assert.False(solution.Problem.Meet(ref found, wanted), $"{program.NameOf(id)}, b{copies.Key}: {solution.Problem.GetType().Name}");
+                    Assert.False(solution.Problem.Meet(ref found, wanted),
+                        $"{program.NameOf(id)}, b{copies.Key}: {solution.Problem.GetType().Name}");
                 }
             }
         }
@@ -42,7 +44,9 @@ public sealed class FinallyPathTests
         Assert.True(methods > 50 && exact > 0.9 * sets, $"{exact} of {sets} sets are exact, in {methods} methods.");
     }
 
-    /// <summary>A node is a block with the place where each handler around it will go on; -1 stands for passing an exception on.</summary>
+    /// <summary>
+    /// A node is a block with the place where each handler around it will go on; -1 stands for passing an exception on.
+    /// </summary>
     private static (List<int> Blocks, List<(int From, int To, int Edge)> Edges) CopyHandlers(Body body)
     {
         ControlFlow flow = body.Flow;
@@ -57,11 +61,13 @@ public sealed class FinallyPathTests
             {
                 int target = flow.Graph.Target(edge);
                 if (flow.KindOf(edge) == EdgeKind.AroundFinally || (end == Opcode.EndFinally
-                    && returns.GetValueOrDefault(flow.RegionOf(new BlockId(block)).Index, -1) != (flow.KindOf(edge) == EdgeKind.Normal ? target : -1)))
+                    && returns.GetValueOrDefault(
+                    flow.RegionOf(new BlockId(block)).Index, -1) != (flow.KindOf(edge) == EdgeKind.Normal ? target : -1)))
                     continue;
                 var next = end == Opcode.CallFinally
                     ? returns.SetItem(flow.RegionOf(new BlockId(target)).Index, flow.Graph.Target(edge + 1))
-                    : returns.RemoveRange(returns.Keys.Where(handler => !flow.IsInside(new BlockId(target), new RegionId(handler))));
+                    : returns.RemoveRange(
+                    returns.Keys.Where(handler => !flow.IsInside(new BlockId(target), new RegionId(handler))));
                 if (numbers.TryAdd($"{target} {string.Concat(next)}", nodes.Count))
                     nodes.Add((target, next));
                 edges.Add((node, numbers[$"{target} {string.Concat(next)}"], edge));
@@ -74,7 +80,8 @@ public sealed class FinallyPathTests
     private static BitSet[] Solve(SetProblem problem, Body body, List<int> blocks, List<(int From, int To, int Edge)> edges)
     {
         bool isForward = problem.Direction == Direction.Forward;
-        var sources = edges.ToLookup(edge => isForward ? edge.To : edge.From, edge => (Node: isForward ? edge.From : edge.To, edge.Edge));
+        var sources =
+            edges.ToLookup(edge => isForward ? edge.To : edge.From, edge => (Node: isForward ? edge.From : edge.To, edge.Edge));
         BitSet start = problem.IsMust ? problem.Universe.All : default;
         var outflows = new BitSet[blocks.Count];
         foreach (ref BitSet outflow in outflows.AsSpan())

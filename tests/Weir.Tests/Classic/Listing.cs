@@ -9,7 +9,8 @@ namespace Weir.Tests.Classic;
 /// <summary>An analysis's sets by line, each as one string with commas, or null where there is no path.</summary>
 internal sealed class Listing(Workspace method, Analysis analysis)
 {
-    private readonly Dictionary<int, LineFacts> _lines = AnalysisFacts.Of(method, analysis).Lines.ToDictionary(line => line.Place.Span!.Value.Line);
+    private readonly Dictionary<int, LineFacts> _lines = AnalysisFacts.Of(method, analysis).Lines.ToDictionary(line =>
+        line.Place.Span!.Value.Line);
 
     public static Workspace Load(string text)
     {
@@ -20,9 +21,11 @@ internal sealed class Listing(Workspace method, Analysis analysis)
     public static Workspace Textbook(string name) => Load(File.ReadAllText(Repository.Textbook(name)));
 
     public static Workspace Load(IProgram program, string method) =>
-        new Workspace(program).Load(Enumerable.Range(0, program.MethodCount).Select(index => new MethodId(index)).Single(id => program.NameOf(id) == method));
+        new Workspace(program).Load(Enumerable.Range(0, program.MethodCount).Select(index => new MethodId(index))
+            .Single(id => program.NameOf(id) == method));
 
-    public static string? Spell(IReadOnlyList<Fact>? facts) => facts is null ? null : string.Join(", ", facts.Select(fact => fact.Subject));
+    public static string? Spell(IReadOnlyList<Fact>? facts) =>
+        facts is null ? null : string.Join(", ", facts.Select(fact => fact.Subject));
 
     public string? Before(int line) => Spell(_lines[line].Before);
 

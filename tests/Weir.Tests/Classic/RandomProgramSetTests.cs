@@ -32,7 +32,8 @@ public sealed class RandomProgramSetTests
             {
                 var naive = new NaiveSets(program.Tree, procedure);
                 List<NaiveSets.Member> members = naive.MembersOf(name);
-                string[] expected = [.. procedure.Statements.Select(statement => !naive.IsReachable(statement) ? Row(naive.LineOf(statement), null, null) : Row(
+                string[] expected = [.. procedure.Statements.Select(
+                    statement => !naive.IsReachable(statement) ? Row(naive.LineOf(statement), null, null) : Row(
                     naive.LineOf(statement),
                     members.Where(member => member.Before(statement)).Select(member => member.Name),
                     members.Where(member => member.After(statement)).Select(member => member.Name)))];
@@ -42,7 +43,8 @@ public sealed class RandomProgramSetTests
                     Solution solution = workspace.Load(new MethodId(procedure.Index)).Solve(analysis);
                     facts += strategy == default ? solution.CountFound() : 0;
                     var actual = workspace.Statements.All.Select(statement =>
-                        Row(statement.Span!.Value.Line, Canonical(name, solution.Before(statement)), Canonical(name, solution.After(statement))));
+                        Row(statement.Span!.Value.Line, Canonical(name, solution.Before(statement)),
+                            Canonical(name, solution.After(statement))));
                     Assert.Equal(expected.Length, workspace.Statements.All.Count);
                     if (expected.Zip(actual).FirstOrDefault(rows => rows.First != rows.Second) is ({ } wanted, { } found))
                         Assert.Fail($"seed {seed}, {strategy}\nexpected {wanted}\nbut was  {found}\n{text}");
@@ -60,7 +62,8 @@ public sealed class RandomProgramSetTests
         for (int seed = 0; seed < 10; seed++)
         {
             Workspace method = Listing.Load(RandomFlowPrograms.Generate(seed, FlowFeatures.All, size: 60));
-            foreach (SetProblem problem in SetAnalyses.All.Select(analysis => method.Solve(analysis).Problem).OfType<SetProblem>().Where(problem => problem.IsGenKill))
+            foreach (SetProblem problem in SetAnalyses.All.Select(analysis => method.Solve(analysis).Problem).OfType<SetProblem>()
+                .Where(problem => problem.IsGenKill))
             {
                 for (int block = 0; block < method.Body.Flow.BlockCount; block++)
                 {
@@ -86,5 +89,6 @@ public sealed class RandomProgramSetTests
     private IEnumerable<string>? Canonical(string analysis, IReadOnlyList<Fact>? facts) => facts?.Select(fact =>
         !analysis.EndsWith("expressions", StringComparison.Ordinal) ? fact.Subject
         : _trees.TryGetValue(fact.Subject, out string? tree) ? tree
-        : _trees[fact.Subject] = NaiveSets.TextOf(((Print)FlowProgram.Parse($"print {fact.Subject};", "e.flow").Tree.Main.Body[0]).Value));
+        : _trees[fact.Subject] =
+        NaiveSets.TextOf(((Print)FlowProgram.Parse($"print {fact.Subject};", "e.flow").Tree.Main.Body[0]).Value));
 }

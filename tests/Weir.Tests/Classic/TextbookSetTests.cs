@@ -47,7 +47,8 @@ public sealed class TextbookSetTests
     {
         var needed = new Listing(Listing.Textbook("needed"), Catalog.NeededVariables);
         (int Line, string Target)[] assignments = [(2, "u"), (3, "v"), (4, "u"), (5, "v")];
-        Assert.Equal([2, 3], assignments.Where(pair => !needed.After(pair.Line)!.Contains(pair.Target)).Select(pair => pair.Line));
+        Assert.Equal(
+            [2, 3], assignments.Where(pair => !needed.After(pair.Line)!.Contains(pair.Target)).Select(pair => pair.Line));
     }
 
     [Fact]
@@ -73,7 +74,8 @@ public sealed class TextbookSetTests
     [Fact]
     public void PostDominatorsOfTheSixNodeGraph()
     {
-        var listing = new Listing(Listing.Load("if c goto f;\nif c goto d;\ngoto e;\nd: skip;\ne: skip;\nf: skip;"), Catalog.PostDominators);
+        var listing = new Listing(
+            Listing.Load("if c goto f;\nif c goto d;\ngoto e;\nd: skip;\ne: skip;\nf: skip;"), Catalog.PostDominators);
         Assert.Equal(["1, 6", "2, 5, 6", "3, 5, 6", "4, 5, 6", "5, 6"], Enumerable.Range(1, 5).Select(listing.Before));
     }
 
@@ -105,9 +107,11 @@ public sealed class TextbookSetTests
     [Fact]
     public void BlocksHaveTheSetsOfTheDragonBook()
     {
-        JsonElement json = Tool.Run("analyze", Repository.Textbook("reaching"), "-a", "reaching-definitions", "--blocks", "--format", "json").Json;
+        JsonElement json = Tool.Run(
+            "analyze", Repository.Textbook("reaching"), "-a", "reaching-definitions", "--blocks", "--format", "json").Json;
         JsonElement[] blocks = [.. json.GetProperty("methods")[0].GetProperty("blocks").EnumerateArray()];
-        string Column(string name) => string.Join(" | ", blocks.Select(block => string.Join(' ', block.GetProperty(name).EnumerateArray())));
+        string Column(string name) =>
+            string.Join(" | ", blocks.Select(block => string.Join(' ', block.GetProperty(name).EnumerateArray())));
         Assert.Equal("2 3 4 | 5 | 6 7 8 | 9 | 11", Column("lines"));
         Assert.Equal("a@4 i@2 j@3 |  | i@6 j@7 | a@9 | i@11", Column("gen"));
         Assert.Equal("a@9 i@6 i@11 j@7 |  | i@2 i@11 j@3 | a@4 | i@2 i@6", Column("kill"));

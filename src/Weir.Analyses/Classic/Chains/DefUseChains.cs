@@ -18,7 +18,10 @@ public sealed class DefUseChains : Chains
     /// <summary>The number of links.</summary>
     public override long CountFound() => _chains.CountFound();
 
-    /// <summary>The ops that may read a member of <see cref="Chains.Definitions"/>, ascending. Those that can only read an exposed slot indirectly are not listed.</summary>
+    /// <summary>
+    /// The ops that may read a member of <see cref="Chains.Definitions"/>, ascending. Those that can only read an exposed slot
+    /// indirectly are not listed.
+    /// </summary>
     internal ReadOnlySpan<int> UsesOf(int definition)
     {
         int row = Effort.Exhausted ? Definitions.Of(Definitions.SlotOf(definition).Index).Start : definition;
@@ -56,18 +59,24 @@ public sealed class DefUseChains : Chains
         foreach (int access in accesses)
         {
             var (op, slot, kind) = Accesses.All[access];
-            if (kind is not (AccessKind.Write or AccessKind.MayWrite) || Workspace.Source.NameOf(new SlotId(slot), Workspace.Body.Ops[op].Origin) is not { } name)
+            if (kind is not (AccessKind.Write or AccessKind.MayWrite)
+                || Workspace.Source.NameOf(new SlotId(slot), Workspace.Body.Ops[op].Origin) is not { } name)
                 continue;
             foreach (int use in UsesOf(Definitions.MadeBy(access)))
-                uses.Add(StatementOf(use) is null ? (name, int.MaxValue - 1, "end") : (name, Definitions.OrderOf(use), Definitions.PlaceOf(use)));
+                uses.Add(StatementOf(use) is null
+                    ? (name, int.MaxValue - 1, "end")
+                    : (name, Definitions.OrderOf(use), Definitions.PlaceOf(use)));
             if (Accesses.Exposed.Contains(slot))
                 uses.Add((name, int.MaxValue, "?"));
         }
 
-        return [.. uses.Distinct().OrderBy(use => use.Name, StringComparer.Ordinal).ThenBy(use => use.Order).Select(use => new Fact($"{use.Name}@{use.Place}"))];
+        return [.. uses.Distinct().OrderBy(use => use.Name, StringComparer.Ordinal).ThenBy(use => use.Order)
+            .Select(use => new Fact($"{use.Name}@{use.Place}"))];
     }
 
-    /// <summary>The rows in which a read is listed. Past the budget, all definitions of a slot share the row of its first.</summary>
+    /// <summary>
+    /// The rows in which a read is listed. Past the budget, all definitions of a slot share the row of its first.
+    /// </summary>
     private ReadOnlySpan<int> RowsOf(int access)
     {
         ReadOnlySpan<int> definitions = _chains.DefinitionsOf(access);

@@ -25,8 +25,8 @@ public sealed class UseDefChains : Chains
     public override long CountFound() => _found;
 
     /// <summary>
-    /// The members of <see cref="Chains.Definitions"/> that reach a <see cref="Opcode.LoadSlot"/>, ascending. They include "not yet
-    /// assigned". An unreachable load has none.
+    /// The members of <see cref="Chains.Definitions"/> that reach a <see cref="Opcode.LoadSlot"/>, ascending. They include "not
+    /// yet assigned". An unreachable load has none.
     /// </summary>
     internal ReadOnlySpan<int> DefinitionsOf(ValueId load) => DefinitionsOf(Accesses.FirstOf(load.Index));
 

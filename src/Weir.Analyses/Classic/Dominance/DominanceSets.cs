@@ -52,11 +52,14 @@ public abstract class DominanceSets : Solution
         if (flow.BlockCount > MaxBlocks)
             return new Effort(0, Widened: false, Exhausted: true);
         bool isForward = _direction == Direction.Forward;
-        var equations = new Equations(flow.Order, _direction, !isForward && flow.Order.HasCycles ? _exits.Compute(flow.NormalGraph) : null);
+        var equations =
+            new Equations(flow.Order, _direction, !isForward && flow.Order.HasCycles ? _exits.Compute(flow.NormalGraph) : null);
         return _sets.Solve(equations, isForward ? flow.Graph : flow.NormalGraph, flow.Order, Workspace.Solver).Effort;
     }
 
-    /// <summary>The lines, or without source the instructions, of the statements that start on every path to the points, or from them.</summary>
+    /// <summary>
+    /// The lines, or without source the instructions, of the statements that start on every path to the points, or from them.
+    /// </summary>
     private protected override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points)
     {
         Body body = Workspace.Body;
@@ -81,7 +84,8 @@ public abstract class DominanceSets : Solution
         return other == block ? entry.Next < point.Next == (_direction == Direction.Forward) : Holds(other, block);
     }
 
-    private readonly struct Equations(WeakTopologicalOrder order, Direction direction, ExitNodes? exits) : IStateAnalysis<Dual<BitSet>>
+    private readonly struct Equations(WeakTopologicalOrder order, Direction direction, ExitNodes? exits)
+        : IStateAnalysis<Dual<BitSet>>
     {
         public Direction Direction => direction;
 

@@ -4,7 +4,8 @@ using Weir.Ir;
 namespace Weir.Analyses;
 
 /// <summary>Dominance as a gen/kill problem: a statement generates itself. Backward, a block where paths end kills all.</summary>
-internal sealed class StatementDominance(Workspace method, Direction direction) : SetProblem(method, new Statements(method), direction, isMust: true)
+internal sealed class StatementDominance(Workspace method, Direction direction)
+    : SetProblem(method, new Statements(method), direction, isMust: true)
 {
     private readonly Workspace _method = method;
     private readonly ExitNodes _exits = new();
@@ -17,7 +18,8 @@ internal sealed class StatementDominance(Workspace method, Direction direction) 
 
     public override void Transfer(OpRange ops, ref BitSet set)
     {
-        if (Direction == Direction.Backward && !ops.IsEmpty && Body.Ops[ops.End - 1] is { IsTerminator: true } last && _exits.Contains(last.Block.Index))
+        if (Direction == Direction.Backward && !ops.IsEmpty && Body.Ops[ops.End - 1] is { IsTerminator: true } last
+            && _exits.Contains(last.Block.Index))
             set.Clear();
         for (var op = new ValueId(ops.Start); op.Index < ops.End; op = new ValueId(op.Index + 1))
         {

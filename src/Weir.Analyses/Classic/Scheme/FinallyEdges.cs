@@ -61,7 +61,8 @@ internal sealed class FinallyEdges(Body body, SetProblem problem, SetProblem eff
     public void Filter(int edge, ref BitSet set)
     {
         ControlFlow flow = body.Flow;
-        if (flow.KindOf(edge) == EdgeKind.Exception || flow.FinallyBefore(new BlockId(flow.Graph.Target(edge))) is not { IsNone: false } handler)
+        if (flow.KindOf(edge) == EdgeKind.Exception
+            || flow.FinallyBefore(new BlockId(flow.Graph.Target(edge))) is not { IsNone: false } handler)
             return;
         ref readonly BitSet absent = ref (flow.KindOf(edge) == EdgeKind.AroundFinally ? _touched : _untouched)[handler.Index];
         if (problem.IsMust)

@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>The sets where statements start and end. Those of a block are replayed in one pass, when the first is asked for.</summary>
+/// <summary>
+/// The sets where statements start and end. Those of a block are replayed in one pass, when the first is asked for.
+/// </summary>
 internal sealed class SetListing(Workspace method, SetSolution solution)
 {
     private Dictionary<ProgramPoint, int[]>? _members;
@@ -37,14 +39,16 @@ internal sealed class SetListing(Workspace method, SetSolution solution)
         if (_members is null)
         {
             _members = [];
-            _points = method.Statements.All.SelectMany(statement => statement.Entries.Concat(statement.Exits)).ToLookup(point => method.Body[point.Op].Block);
+            _points = method.Statements.All.SelectMany(statement => statement.Entries.Concat(statement.Exits))
+                .ToLookup(point => method.Body[point.Op].Block);
         }
 
         if (_members.TryGetValue(wanted, out int[]? members))
             return members;
         bool isForward = Problem.Direction == Direction.Forward;
         BitSet set = default;
-        foreach (ProgramPoint point in _points[method.Body[wanted.Op].Block].OrderBy(point => isForward ? point.Next : -point.Next))
+        BlockId block = method.Body[wanted.Op].Block;
+        foreach (ProgramPoint point in _points[block].OrderBy(point => isForward ? point.Next : -point.Next))
         {
             if (isForward || !point.IsAfter || !TryLeave(point.Op, ref set))
                 BitSet.Copy(solution.At(point), ref set);

@@ -14,7 +14,9 @@ internal abstract class SetProblem(Workspace method, Universe universe, Directio
 
     public Direction Direction => direction;
 
-    /// <summary>Whether a fact must hold on every path, so that sets are intersected and start full; else they are united and start empty.</summary>
+    /// <summary>
+    /// Whether a fact must hold on every path, so that sets are intersected and start full; else they are united and start empty.
+    /// </summary>
     public bool IsMust => isMust;
 
     /// <summary>Whether every transfer function is <c>gen ∪ (set − kill)</c>. All are distributive.</summary>

@@ -16,7 +16,9 @@ public sealed class SetSolution : Solution
     private readonly SetListing _listing;
     private readonly Body _body;
 
-    /// <summary>For each <c>finally</c> handler of a backward problem, what went around it and so is missing from its own sets.</summary>
+    /// <summary>
+    /// For each <c>finally</c> handler of a backward problem, what went around it and so is missing from its own sets.
+    /// </summary>
     private BitSet[] _bypassing = [];
     private BitSet _current;
     private BitSet _passing;
@@ -57,8 +59,8 @@ public sealed class SetSolution : Solution
         new(name, description, isSet: true, workspace => new SetSolution(workspace, problem(workspace)));
 
     /// <summary>
-    /// The set at a point of a reachable block, valid until the next call. Asking for the points of a block in the direction of the
-    /// flow takes one pass over it.
+    /// The set at a point of a reachable block, valid until the next call. Asking for the points of a block in the direction of
+    /// the flow takes one pass over it.
     /// </summary>
     internal ref readonly BitSet At(ProgramPoint point)
     {
@@ -70,12 +72,15 @@ public sealed class SetSolution : Solution
         }
 
         if (_isSolved)
-            Problem.Transfer(IsForward ? new OpRange(_cursor.Next, point.Next) : new OpRange(point.Next, _cursor.Next), ref _current);
+            Problem.Transfer(
+                IsForward ? new OpRange(_cursor.Next, point.Next) : new OpRange(point.Next, _cursor.Next), ref _current);
         _cursor.Next = point.Next;
         return ref _current;
     }
 
-    /// <summary>Makes a set what flows into a reachable block: what holds before it if the problem is forward, else after it.</summary>
+    /// <summary>
+    /// Makes a set what flows into a reachable block: what holds before it if the problem is forward, else after it.
+    /// </summary>
     internal void Inflow(BlockId block, ref BitSet set)
     {
         if (!_isSolved)
@@ -112,7 +117,8 @@ public sealed class SetSolution : Solution
     {
         BlockId block = _body[first].Block;
         BitSet before = default, after = default, gen = default, kill = default;
-        bool isReached = _body.Flow.Order.Position(block.Index) >= 0, hasGenKill = Problem.IsGenKill && !Problem.Universe.IsTooLarge;
+        bool isReached = _body.Flow.Order.Position(block.Index) >= 0;
+        bool hasGenKill = Problem.IsGenKill && !Problem.Universe.IsTooLarge;
         if (isReached)
         {
             Inflow(block, ref IsForward ? ref before : ref after);
@@ -121,7 +127,8 @@ public sealed class SetSolution : Solution
 
         if (hasGenKill)
             Problem.GenAndKill(_body[block], ref gen, ref kill);
-        return new BlockFacts(Describe(before, isReached), Describe(after, isReached), Describe(gen, hasGenKill), Describe(kill, hasGenKill));
+        return new BlockFacts(
+            Describe(before, isReached), Describe(after, isReached), Describe(gen, hasGenKill), Describe(kill, hasGenKill));
 
         IReadOnlyList<Fact>? Describe(BitSet set, bool exists) => exists ? Problem.Universe.Describe(set) : null;
     }
@@ -145,9 +152,11 @@ public sealed class SetSolution : Solution
         return effort;
     }
 
-    private protected override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points) => _listing.FactsAt(points);
+    private protected override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points) =>
+        _listing.FactsAt(points);
 
-    private ref readonly BitSet Stored(int block) => ref Problem.IsMust ? ref _must.Outflow(block).Value : ref _may.Outflow(block);
+    private ref readonly BitSet Stored(int block) =>
+        ref Problem.IsMust ? ref _must.Outflow(block).Value : ref _may.Outflow(block);
 
     private void Assume(ref BitSet set) => BitSet.Copy(Problem.IsMust ? default : Problem.Universe.All, ref set);
 

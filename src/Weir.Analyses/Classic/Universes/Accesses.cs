@@ -80,7 +80,8 @@ internal sealed class Accesses
     private void CollectIndirect(Body body, in Op op, int index)
     {
         ReadOnlySpan<ValueId> operands = body.Operands(op);
-        bool loads = op.Code is Opcode.Load or Opcode.LoadField, stores = op.Code is Opcode.Store or Opcode.StoreField or Opcode.Clear;
+        bool loads = op.Code is Opcode.Load or Opcode.LoadField;
+        bool stores = op.Code is Opcode.Store or Opcode.StoreField or Opcode.Clear;
         if (loads || stores)
         {
             if (SlotAt(body, operands[0]) is var slot and >= 0)

@@ -2,7 +2,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>The assignments of one variable to another, as <c>x = y</c>. All that have the same two sides are one member.</summary>
+/// <summary>
+/// The assignments of one variable to another, as <c>x = y</c>. All that have the same two sides are one member.
+/// </summary>
 internal sealed class Copies(Workspace method) : Formulas(method)
 {
     private readonly Numbering<(int Target, int Source)> _members = new();
@@ -27,7 +29,9 @@ internal sealed class Copies(Workspace method) : Formulas(method)
 
     protected override string? NameAt(int member, int origin) =>
         Method.Universes.Variables.UnshadowedNameOf(TargetOf(member).Index, origin) is { } target
-        && Method.Universes.Variables.UnshadowedNameOf(SourceOf(member).Index, origin) is { } source ? $"{target} = {source}" : null;
+        && Method.Universes.Variables.UnshadowedNameOf(SourceOf(member).Index, origin) is { } source
+            ? $"{target} = {source}"
+            : null;
 
     /// <summary>What is stored. A value stays the same on its way into, or out of, a variable that can hold anything.</summary>
     private ValueId Assigned(in Op store)

@@ -5,9 +5,10 @@ using Weir.Ir;
 namespace Weir.Analyses;
 
 /// <summary>
-/// The places where a method's variables get their values. Those of one slot have adjacent numbers, so an assignment kills a range
-/// and no kill set is stored. First comes what the slot starts with: the argument <c>x@0</c>, or "not yet assigned", which is
-/// never shown. An exposed slot then has <c>x@?</c>, for all writes through addresses that cannot be traced to it. Then its writes.
+/// The places where a method's variables get their values. Those of one slot have adjacent numbers, so an assignment kills a
+/// range and no kill set is stored. First comes what the slot starts with: the argument <c>x@0</c>, or "not yet assigned", which
+/// is never shown. An exposed slot then has <c>x@?</c>, for all writes through addresses that cannot be traced to it. Then its
+/// writes.
 /// </summary>
 internal sealed class Definitions(Workspace method) : Universe(method)
 {

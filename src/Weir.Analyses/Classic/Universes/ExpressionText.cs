@@ -31,20 +31,25 @@ internal sealed class ExpressionText(Workspace method)
     /// The text of a member of <see cref="Expressions"/>. It is null if one of its variables has no name at the origin, or if it
     /// only widens a number, which people seldom write.
     /// </summary>
-    public string? Spell(ValueId value, int origin) => HasNames(value, origin) && !Widens(Body[value]) ? Write(value, origin).Text : null;
+    public string? Spell(ValueId value, int origin) =>
+        HasNames(value, origin) && !Widens(Body[value]) ? Write(value, origin).Text : null;
 
     /// <summary>The text of the opposite of a comparison that has one itself.</summary>
-    public string SpellNegation(ValueId comparison, int origin) => WriteComparison(Body[comparison], origin, isNegated: true).Text;
+    public string SpellNegation(ValueId comparison, int origin) =>
+        WriteComparison(Body[comparison], origin, isNegated: true).Text;
 
     private static string NameOf(IrType type) => type.Kind switch
     {
         TypeKind.Float => type.Bits == 32 ? "float" : "double",
         TypeKind.Integer when type.DeclaredBits == 8 => type.IsUnsigned ? "byte" : "sbyte",
-        _ => (type.IsUnsigned ? "u" : "") + (!type.IsInteger ? "nint" : type.DeclaredBits == 16 ? "short" : type.Bits == 64 ? "long" : "int"),
+        _ => (type.IsUnsigned ? "u" : "")
+            + (!type.IsInteger ? "nint" : type.DeclaredBits == 16 ? "short" : type.Bits == 64 ? "long" : "int"),
     };
 
     private static IrType WithSign(IrType integer, bool isUnsigned) =>
-        integer.IsInteger ? IrType.Integer(integer.Bits, integer.Bits, isUnsigned) : isUnsigned ? IrType.NativeUnsigned : IrType.NativeInteger;
+        integer.IsInteger
+            ? IrType.Integer(integer.Bits, integer.Bits, isUnsigned)
+            : isUnsigned ? IrType.NativeUnsigned : IrType.NativeInteger;
 
     private bool HasNames(ValueId value, int origin)
     {
@@ -81,7 +86,9 @@ internal sealed class ExpressionText(Workspace method)
             Opcode.Not => Prefix("~", WriteOperand(op, 0, origin)),
             _ => WriteBinary(op, origin),
         };
-        return op.Has(OpFlags.Checked) && op.Code is not (Opcode.Divide or Opcode.Remainder) ? new Phrase($"checked({phrase.Text})", Level.Atom) : phrase;
+        return op.Has(OpFlags.Checked) && op.Code is not (Opcode.Divide or Opcode.Remainder)
+            ? new Phrase($"checked({phrase.Text})", Level.Atom)
+            : phrase;
 
         static Phrase Prefix(string symbol, Phrase operand) => new(symbol + operand.At(Level.Power), Level.Unary);
     }
@@ -108,8 +115,11 @@ internal sealed class ExpressionText(Workspace method)
             Opcode.ShiftLeft => ("<<", Level.Shift),
             _ => (">>", Level.Shift),
         };
-        Phrase left = WriteOperand(op, 0, origin), right = level == Level.Shift ? Write(CountOf(op), origin) : WriteOperand(op, 1, origin);
-        return new Phrase(level == Level.Power ? $"{left.At(Level.Atom)} ** {right.At(Level.Unary)}" : $"{left.At(level)} {symbol} {right.At(level + 1)}", level);
+        Phrase left = WriteOperand(op, 0, origin);
+        Phrase right = level == Level.Shift ? Write(CountOf(op), origin) : WriteOperand(op, 1, origin);
+        return new Phrase(level == Level.Power
+            ? $"{left.At(Level.Atom)} ** {right.At(Level.Unary)}"
+            : $"{left.At(level)} {symbol} {right.At(level + 1)}", level);
     }
 
     /// <summary>The count of a shift, without the mask that a compiler adds to it.</summary>
@@ -129,7 +139,8 @@ internal sealed class ExpressionText(Workspace method)
         condition = isNegated ? condition.Negated : condition;
         Comparison comparison = condition.Comparison;
         bool isWithZero = Notation.IsCompiled && Expressions.IsLiteral(Body, Body[right], out long bits) && bits == 0;
-        if (isWithZero && condition.IsUnsigned && comparison is Comparison.Greater or Comparison.LessOrEqual && !Body[left].Type.IsUnsigned)
+        if (isWithZero && condition.IsUnsigned && comparison is Comparison.Greater or Comparison.LessOrEqual
+            && !Body[left].Type.IsUnsigned)
             comparison = comparison == Comparison.Greater ? Comparison.NotEqual : Comparison.Equal;
         bool isEquality = comparison is Comparison.Equal or Comparison.NotEqual;
         if (isWithZero && isEquality && Body[left].Code == Opcode.Compare)
@@ -138,25 +149,34 @@ internal sealed class ExpressionText(Workspace method)
             return new Phrase($"!({WriteComparison(op, origin, !isNegated).Text})", Level.Unary);
 
         Level level = Notation.ComparesLast ? Level.LooseComparison : Level.Comparison;
-        Phrase first = WriteOperand(op, 0, origin, ignoresSign: isEquality), second = WriteOperand(op, 1, origin, ignoresSign: isEquality);
-        return new Phrase($"{first.At(level + 1)} {(comparison == Comparison.Equal ? Notation.Equal : Printer.Spell(comparison))} {second.At(level + 1)}", level);
+        Phrase first = WriteOperand(op, 0, origin, ignoresSign: isEquality);
+        Phrase second = WriteOperand(op, 1, origin, ignoresSign: isEquality);
+        string symbol = comparison == Comparison.Equal ? Notation.Equal : Printer.Spell(comparison);
+        return new Phrase($"{first.At(level + 1)} {symbol} {second.At(level + 1)}", level);
     }
 
-    /// <summary>An operand as its op reads it: with a cast if the sign matters and differs, and without one that the other operand implies.</summary>
+    /// <summary>
+    /// An operand as its op reads it: with a cast if the sign matters and differs, and without one that the other operand
+    /// implies.
+    /// </summary>
     private Phrase WriteOperand(in Op op, int index, int origin, bool ignoresSign = false)
     {
         ValueId value = Body.Operand(op, index);
-        ValueId other = op.OperandCount < 2 || op.Code is Opcode.ShiftLeft or Opcode.ShiftRight ? ValueId.None : Body.Operand(op, 1 - index);
+        ValueId other = op.OperandCount < 2 || op.Code is Opcode.ShiftLeft or Opcode.ShiftRight
+            ? ValueId.None
+            : Body.Operand(op, 1 - index);
         IrType type = Body[value].Type;
         bool isInteger = type.Kind is TypeKind.Integer or TypeKind.NativeInteger, isUnsigned = op.Has(OpFlags.Unsigned);
-        bool signMatters = isInteger && !ignoresSign
-            && (op.Has(OpFlags.Checked) || Widens(op) || op.Code is Opcode.Divide or Opcode.Remainder or Opcode.ShiftRight or Opcode.Compare);
+        bool signMatters = isInteger && !ignoresSign && (op.Has(OpFlags.Checked) || Widens(op)
+            || op.Code is Opcode.Divide or Opcode.Remainder or Opcode.ShiftRight or Opcode.Compare);
         if (Expressions.IsLiteral(Body, Body[value], out long bits))
-            return WriteLiteral(isInteger ? WithSign(type, signMatters ? isUnsigned : !other.IsNone && ReadsUnsigned(other)) : type, bits);
+            return WriteLiteral(
+                isInteger ? WithSign(type, signMatters ? isUnsigned : !other.IsNone && ReadsUnsigned(other)) : type, bits);
         if (signMatters && (isUnsigned ? !type.IsUnsigned && !ReadsUnsigned(value) : ReadsUnsigned(value)))
             return new Phrase($"({NameOf(WithSign(type, isUnsigned))}){Write(value, origin).At(Level.Unary)}", Level.Unary);
 
-        bool isPromoted = Widens(Body[value]) && !other.IsNone && !Expressions.IsLiteral(Body, Body[other], out _) && (index == 1 || !Widens(Body[other]));
+        bool isPromoted = Widens(Body[value]) && !other.IsNone && !Expressions.IsLiteral(Body, Body[other], out _)
+            && (index == 1 || !Widens(Body[other]));
         return isPromoted ? WriteOperand(Body[value], 0, origin) : Write(value, origin);
     }
 
@@ -165,7 +185,8 @@ internal sealed class ExpressionText(Workspace method)
     {
         ref readonly Op op = ref Body[value];
         return op.Type.IsUnsigned ? op.Type.DeclaredBits == op.Type.Bits
-            : op.IsArithmetic && op.Code is not (Opcode.Convert or Opcode.Compare) && (op.Has(OpFlags.Unsigned) || ReadsUnsigned(Body.Operand(op, 0)));
+            : op.IsArithmetic && op.Code is not (Opcode.Convert or Opcode.Compare)
+            && (op.Has(OpFlags.Unsigned) || ReadsUnsigned(Body.Operand(op, 0)));
     }
 
     /// <summary>Text, and how tightly its outermost operator binds.</summary>

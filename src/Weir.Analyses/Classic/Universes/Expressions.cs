@@ -50,14 +50,15 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
         if (!op.IsArithmetic || IsInvisible(op) || IsLiteral(Body, op, out _) || !AreCurrent(Body.Operands(op), value, ref room))
             return -1;
         ReadOnlySpan<ValueId> operands = Body.Operands(op);
-        ref int member = ref _members.Find(new Key(
-            (int)op.Code | (int)op.Comparison << 8 | (int)(op.Flags & Meaningful) << 16, op.Type, TermOf(operands[0]), operands.Length > 1 ? TermOf(operands[1]) : default));
+        int operation = (int)op.Code | (int)op.Comparison << 8 | (int)(op.Flags & Meaningful) << 16;
+        Term left = TermOf(operands[0]), right = operands.Length > 1 ? TermOf(operands[1]) : default;
+        ref int member = ref _members.Find(new Key(operation, op.Type, left, right));
         return member >= 0 ? member : member = NewMember(value);
     }
 
     /// <summary>
-    /// Compilers negate conditions freely, and to compute a condition is to compute its negation. So a comparison is shown negated
-    /// if that is what its statement's text has.
+    /// Compilers negate conditions freely, and to compute a condition is to compute its negation. So a comparison is shown
+    /// negated if that is what its statement's text has.
     /// </summary>
     protected override string? NameAt(int member, int origin)
     {
@@ -68,7 +69,8 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
             return text;
         string negated = _text.SpellNegation(value, origin);
         if (!(_wordings ??= []).TryGetValue(member, out bool isNegated))
-            _wordings[member] = isNegated = _statements.Has(Body[value].Origin, negated) && !_statements.Has(Body[value].Origin, text);
+            _wordings[member] = isNegated = _statements.Has(Body[value].Origin, negated)
+                && !_statements.Has(Body[value].Origin, text);
         return isNegated ? negated : text;
     }
 

@@ -53,7 +53,8 @@ internal abstract class Formulas(Workspace method) : Universe(method)
     {
         ReadOnlySpan<Op> ops = Body.Ops;
         ReadOnlySpan<Access> accesses = Accesses.All;
-        Span<int> firstStep = Buffers.Take(ref _firstStep, ops.Length + 1), established = Buffers.Take(ref _established, ops.Length);
+        Span<int> firstStep = Buffers.Take(ref _firstStep, ops.Length + 1);
+        Span<int> established = Buffers.Take(ref _established, ops.Length);
         Buffers.Reserve(ref _steps, ops.Length + accesses.Length);
         Buffers.Reserve(ref _firstOps, ops.Length);
         Buffers.Take(ref _lastWrite, AnyExposed + 1, -1);
@@ -93,7 +94,9 @@ internal abstract class Formulas(Workspace method) : Universe(method)
     /// <summary>Forgets the previous method.</summary>
     protected abstract void Start();
 
-    /// <summary>The member that an arithmetic op or an assignment establishes, or -1. Ops come in order, before their own writes count.</summary>
+    /// <summary>
+    /// The member that an arithmetic op or an assignment establishes, or -1. Ops come in order, before their own writes count.
+    /// </summary>
     protected abstract int Recognize(ValueId value);
 
     protected int NewMember(ValueId op)

@@ -9,8 +9,6 @@ internal sealed class Numbering<TKey>
     private readonly Dictionary<TKey, int> _numbers = [];
     private readonly List<TKey> _keys = [];
 
-    public int Count => _keys.Count;
-
     /// <summary>The number of a key, for the caller to set if it is -1.</summary>
     public ref int Find(in TKey key)
     {

@@ -11,7 +11,12 @@ internal sealed class StatementText(Workspace method)
         if (method.Source.StatementOf(origin) is not { } span)
             return false;
         if (_file.Path != span.File)
-            _file = (span.File, method.Program.ReadSource(span.File)?.Replace(" ", "").ReplaceLineEndings("\n").Split('\n') ?? []);
-        return _file.Lines.Skip(span.Line - 1).Take(span.EndLine - span.Line + 1).Any(line => line.Contains(text.Replace(" ", ""), StringComparison.Ordinal));
+        {
+            string source = method.Program.ReadSource(span.File) ?? "";
+            _file = (span.File, source.Replace(" ", "").ReplaceLineEndings("\n").Split('\n'));
+        }
+
+        return _file.Lines.Skip(span.Line - 1).Take(span.EndLine - span.Line + 1)
+            .Any(line => line.Contains(text.Replace(" ", ""), StringComparison.Ordinal));
     }
 }

@@ -4,7 +4,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>A method's statements, by <see cref="Statement.Index"/>. Unlike the other universes, it needs the source map to be counted.</summary>
+/// <summary>
+/// A method's statements, by <see cref="Statement.Index"/>. Unlike the other universes, it needs the source map to be counted.
+/// </summary>
 internal sealed class Statements(Workspace method) : Universe(method)
 {
     /// <summary>A statement's line, or without source its instruction.</summary>

@@ -64,7 +64,8 @@ internal abstract class Universe(Workspace method)
     {
         _ = Shown;
         return [.. members.Where(member => _ranks[member] >= 0).OrderBy(member => _ranks[member])
-            .Select(member => NameAt(member, origin ?? OriginOf(member))).OfType<string>().Distinct().Select(name => new Fact(name))];
+            .Select(member => NameAt(member, origin ?? OriginOf(member))).OfType<string>().Distinct()
+            .Select(name => new Fact(name))];
     }
 
     /// <summary>The number of sets that are kept while a problem is solved.</summary>

@@ -29,12 +29,15 @@ internal sealed class Variables(Workspace method) : Universe(method)
         return _origins[slot] >= 0 ? _origins[slot] : Body.Ops[0].Origin;
     }
 
-    /// <summary>A slot's name at an origin, unless the name means another variable there. Of two, the later slot is the inner one.</summary>
+    /// <summary>
+    /// A slot's name at an origin, unless the name means another variable there. Of two, the later slot is the inner one.
+    /// </summary>
     public string? UnshadowedNameOf(int slot, int origin)
     {
         Refresh();
         _namesakes ??= Enumerable.Range(0, Count).ToLookup(NameOf);
-        return NameOfSlot(slot, origin) is { } name && !_namesakes[name].Any(other => other > slot && NameOfSlot(other, origin) == name) ? name : null;
+        return NameOfSlot(slot, origin) is { } name
+            && !_namesakes[name].Any(other => other > slot && NameOfSlot(other, origin) == name) ? name : null;
     }
 
     protected override int Collect(ref BitSet artificial)
