@@ -23,9 +23,7 @@ internal sealed class Availability(Workspace method, Formulas formulas, bool isM
     {
         if (!IsMust || Body.Flow.KindOf(edge) != EdgeKind.Exception)
             return;
-        Graph graph = Body.Flow.Graph;
-        var source =
-            new BlockId(graph.Predecessors(graph.Target(edge))[graph.IncomingEdges(graph.Target(edge)).BinarySearch(edge)]);
+        var source = new BlockId(Body.Flow.Graph.Source(edge));
         var guarded = new ValueId(Body.Terminator(source).Index - 1);
         if (guarded.Index >= Body[source].Start && Body[guarded].Has(OpFlags.MayThrow)
             && formulas.EstablishedBy(guarded) is var member and >= 0)

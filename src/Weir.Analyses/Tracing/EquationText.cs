@@ -2,10 +2,13 @@ using Weir.Core;
 
 namespace Weir.Analyses;
 
-/// <summary>The equations of a dense problem as Aho, Lam, Sethi and Ullman write them: <c>in</c> is before a node and <c>out</c> after it.</summary>
+/// <summary>
+/// The equations of a dense problem as Aho, Lam, Sethi and Ullman write them: <c>in</c> is before a node and <c>out</c> after it.
+/// </summary>
 internal static class EquationText
 {
-    public static string Set(IReadOnlyList<Fact> members) => members.Count == 0 ? "∅" : $"{{{string.Join(", ", members.Select(fact => fact.Subject))}}}";
+    public static string Set(IReadOnlyList<Fact> members) =>
+        members.Count == 0 ? "∅" : $"{{{string.Join(", ", members.Select(fact => fact.Subject))}}}";
 
     /// <summary>A state of a value analysis. It lists only the variables of which there is something to say.</summary>
     public static string Variables(IReadOnlyList<Fact>? variables, Direction direction) =>
@@ -24,7 +27,8 @@ internal static class EquationText
             terms.Add(problem.IsSet ? Set(boundary()) : Variables(boundary(), problem.Direction));
         for (int i = 0; i < sources.Length; i++)
         {
-            if (problem.SpellEdge(isForward ? graph.IncomingEdges(node)[i] : graph.FirstEdge(node) + i, Outflow(problem, sources[i])) is { } term)
+            if (problem.SpellEdge(
+                isForward ? graph.IncomingEdges(node)[i] : graph.FirstEdge(node) + i, Outflow(problem, sources[i])) is { } term)
                 terms.Add(term);
         }
 
@@ -33,7 +37,8 @@ internal static class EquationText
     }
 
     /// <summary>The equation of what flows out of a node.</summary>
-    public static string Transfer(DenseProblem problem, int node, (IReadOnlyList<Fact> Gen, IReadOnlyList<Fact> Kill)? genAndKill, bool widens)
+    public static string Transfer(
+        DenseProblem problem, int node, (IReadOnlyList<Fact> Gen, IReadOnlyList<Fact> Kill)? genAndKill, bool widens)
     {
         string inflow = Inflow(problem, node), outflow = Outflow(problem, node);
         string result = genAndKill switch
@@ -47,9 +52,12 @@ internal static class EquationText
         return widens ? $"{outflow} = {outflow} ∇ {result}" : $"{outflow} = {result}";
     }
 
-    private static string Inflow(DenseProblem problem, int node) => Unknown(problem, node, isIn: problem.Direction == Direction.Forward);
+    private static string Inflow(DenseProblem problem, int node) =>
+        Unknown(problem, node, isIn: problem.Direction == Direction.Forward);
 
-    private static string Outflow(DenseProblem problem, int node) => Unknown(problem, node, isIn: problem.Direction != Direction.Forward);
+    private static string Outflow(DenseProblem problem, int node) =>
+        Unknown(problem, node, isIn: problem.Direction != Direction.Forward);
 
-    private static string Unknown(DenseProblem problem, int node, bool isIn) => $"{(isIn ? "in" : "out")}[{problem.Graph.Nodes[node].Name}]";
+    private static string Unknown(DenseProblem problem, int node, bool isIn) =>
+        $"{(isIn ? "in" : "out")}[{problem.Graph.Nodes[node].Name}]";
 }

@@ -2,7 +2,9 @@ using Weir.Core;
 
 namespace Weir.Analyses;
 
-/// <summary>What holds before and after a node, in program order whatever the direction. Null means that no run comes there.</summary>
+/// <summary>
+/// What holds before and after a node, in program order whatever the direction. Null means that no run comes there.
+/// </summary>
 internal sealed record InAndOut(IReadOnlyList<Fact>? In, IReadOnlyList<Fact>? Out);
 
 /// <summary>A statement or a block, with its equations.</summary>
@@ -34,13 +36,17 @@ internal enum Extrapolation
 /// <param name="Extrapolation">How the value that flows out came about.</param>
 /// <param name="Worklist">What waits afterwards.</param>
 internal sealed record IterationStep(
-    int Round, WorkItem Item, InAndOut Facts, bool Changed, bool IsNarrowing, Extrapolation Extrapolation, IReadOnlyList<WorkItem> Worklist);
+    int Round, WorkItem Item, InAndOut Facts, bool Changed, bool IsNarrowing, Extrapolation Extrapolation,
+    IReadOnlyList<WorkItem> Worklist);
 
 /// <summary>A node on a worklist or, with a source, an edge in the direction of the flow.</summary>
 internal readonly record struct WorkItem(int Node, int? Source = null);
 
-/// <summary>All that a lecture writes down to solve one analysis of one method. Unlike a <see cref="Solution"/>, it can be kept.</summary>
-internal sealed record Trace(Strategy Strategy, Direction Direction, bool OfBlocks, IReadOnlyList<TracedNode> Nodes, IReadOnlyList<IterationStep> Steps)
+/// <summary>
+/// All that a lecture writes down to solve one analysis of one method. Unlike a <see cref="Solution"/>, it can be kept.
+/// </summary>
+internal sealed record Trace(
+    Strategy Strategy, Direction Direction, bool OfBlocks, IReadOnlyList<TracedNode> Nodes, IReadOnlyList<IterationStep> Steps)
 {
     /// <summary>The limit on its size: the members, variables and worklist items that it lists, and its steps.</summary>
     public const int MaxEntries = 1_000_000;

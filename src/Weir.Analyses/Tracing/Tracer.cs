@@ -3,7 +3,9 @@ using Weir.Core;
 
 namespace Weir.Analyses;
 
-/// <summary>Watches the solver on a dense problem, and writes down what it sees. It decides nothing about the iteration.</summary>
+/// <summary>
+/// Watches the solver on a dense problem, and writes down what it sees. It decides nothing about the iteration.
+/// </summary>
 internal sealed class Tracer<T>(DenseProblem<T> problem, Strategy strategy)
     where T : struct, ILattice<T>
 {
@@ -93,7 +95,8 @@ internal sealed class Tracer<T>(DenseProblem<T> problem, Strategy strategy)
         return waiting;
     }
 
-    private WorkItem Item(int source, int number) => new(_states.NodeAt(number), source == Worklist.NoSource ? null : _states.NodeAt(source));
+    private WorkItem Item(int source, int number) =>
+        new(_states.NodeAt(number), source == Worklist.NoSource ? null : _states.NodeAt(source));
 
     private InAndOut Describe(int node, T inflow, T outflow)
     {
@@ -105,7 +108,8 @@ internal sealed class Tracer<T>(DenseProblem<T> problem, Strategy strategy)
     private void Count(int entries)
     {
         if ((_entries += entries) > Trace.MaxEntries)
-            throw new SizeLimitException(string.Create(CultureInfo.InvariantCulture, $"its trace would have over {Trace.MaxEntries:N0} entries"));
+            throw new SizeLimitException(
+                string.Create(CultureInfo.InvariantCulture, $"its trace would have over {Trace.MaxEntries:N0} entries"));
     }
 
     private readonly struct Observer(Tracer<T> tracer) : ISolverObserver

@@ -95,6 +95,9 @@ public sealed class Graph
     /// <summary>The number of a node's first edge: the edge to its successor <c>i</c> is this plus <c>i</c>.</summary>
     public int FirstEdge(int node) => _firstOut[node];
 
+    /// <summary>The node that an edge starts from, in time logarithmic in the edges into its target.</summary>
+    internal int Source(int edge) => Predecessors(Target(edge))[IncomingEdges(Target(edge)).BinarySearch(edge)];
+
     /// <summary>The node that an edge leads to.</summary>
     public int Target(int edge) => _targets[edge];
 }

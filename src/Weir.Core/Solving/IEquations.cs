@@ -12,7 +12,9 @@ public interface IEquations
     /// <summary>Whether each node only ever depends on lower ones, so that one sweep solves the system.</summary>
     bool IsAcyclic { get; }
 
-    /// <summary>The node filter: whether a node needs evaluation now. One that comes to need it must be added to the worklist.</summary>
+    /// <summary>
+    /// The node filter: whether a node needs evaluation now. One that comes to need it must be added to the worklist.
+    /// </summary>
     bool Includes(int node);
 
     /// <summary>
@@ -22,16 +24,21 @@ public interface IEquations
     bool Update(int node, Worklist worklist);
 
     /// <summary>
-    /// Called before each round of <see cref="Strategy.Simultaneous"/>: until the next call, updates read the values as they are now.
+    /// Called before each round of <see cref="Strategy.Simultaneous"/>: until the next call, updates read the values as they are
+    /// now.
     /// </summary>
     void Freeze();
 
-    /// <summary>Called at the fixpoint. A system that has widened adds the nodes to narrow and returns true, for a second iteration.</summary>
+    /// <summary>
+    /// Called at the fixpoint. A system that has widened adds the nodes to narrow and returns true, for a second iteration.
+    /// </summary>
     bool BeginNarrowing(Worklist worklist);
 
     /// <summary>The nodes of the innermost loop around a node; outside all loops, any range that holds it and no loop.</summary>
     (int Start, int End) LoopAround(int node);
 
-    /// <summary>Adds an edge from each node to those that depend on it. Only the strategies with an order of their own ask.</summary>
+    /// <summary>
+    /// Adds an edge from each node to those that depend on it. Only the strategies with an order of their own ask.
+    /// </summary>
     void AddDependencies(Graph graph);
 }

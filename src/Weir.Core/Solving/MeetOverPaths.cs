@@ -2,12 +2,13 @@ namespace Weir.Core;
 
 /// <summary>
 /// The meet over all paths (Kildall 1973; Kam and Ullman 1977): each path is followed on its own, and results are joined only at
-/// the end. It is the fixpoint, on the one <see cref="Solver"/>, of the sets of distinct states that paths bring to each node, and
-/// each state crosses each edge once. So it ends on every graph without loops, and wherever those sets are finite. In general it is
-/// undecidable, and the budget ends it.
+/// the end. It is the fixpoint, on the one <see cref="Solver"/>, of the sets of distinct states that paths bring to each node,
+/// and each state crosses each edge once. So it ends on every graph without loops, and wherever those sets are finite. In general
+/// it is undecidable, and the budget ends it.
 /// </summary>
 /// <remarks>
-/// Backward, a path that never reaches an exit counts too, as it does in the fixpoint: bottom flows from the head of each endless loop.
+/// Backward, a path that never reaches an exit counts too, as it does in the fixpoint: bottom flows from the head of each endless
+/// loop.
 /// </remarks>
 /// <typeparam name="T">The lattice of states.</typeparam>
 public sealed class MeetOverPaths<T>
@@ -25,7 +26,9 @@ public sealed class MeetOverPaths<T>
     /// <summary>The steps of the last solution.</summary>
     public long Steps { get; private set; }
 
-    /// <summary>Follows the paths on the nodes that <paramref name="entry"/> reaches. Returns false, and keeps nothing, past the budget.</summary>
+    /// <summary>
+    /// Follows the paths on the nodes that <paramref name="entry"/> reaches. Returns false, and keeps nothing, past the budget.
+    /// </summary>
     public bool TrySolve<TAnalysis>(TAnalysis analysis, Graph graph, int entry)
         where TAnalysis : struct, IStateAnalysis<T>
     {
@@ -49,7 +52,9 @@ public sealed class MeetOverPaths<T>
         return _remaining >= 0;
     }
 
-    /// <summary>The distinct states that paths bring to a node: before it if the analysis is forward, else after it. Do not change them.</summary>
+    /// <summary>
+    /// The distinct states that paths bring to a node: before it if the analysis is forward, else after it. Do not change them.
+    /// </summary>
     public IReadOnlyList<T> Inflows(int node) => _arrivals[node].States;
 
     /// <summary>The join of the states that paths bring to a node.</summary>

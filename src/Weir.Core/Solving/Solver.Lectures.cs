@@ -18,7 +18,8 @@ public sealed partial class Solver
         where TObserver : struct, ISolverObserver
     {
         int count = system.NodeCount;
-        long budget = _remaining = FixedBudget + (long)TransfersPerNode * count + Math.Min(RoundsPerNode * (long)count * count, MaxLectureBudget);
+        long budget = _remaining =
+            FixedBudget + (long)TransfersPerNode * count + Math.Min(RoundsPerNode * (long)count * count, MaxLectureBudget);
         bool byEdges = Strategy == Strategy.EdgeStack;
         _worklist.Reset(count, isListening: byEdges, isQueue: byEdges);
         if (byEdges)
@@ -104,7 +105,9 @@ public sealed partial class Solver
         observer.Updated(to, changed, _worklist);
     }
 
-    /// <summary>What a node has added to the worklist depends on it. As in the book, an edge may stand on the stack twice.</summary>
+    /// <summary>
+    /// What a node has added to the worklist depends on it. As in the book, an edge may stand on the stack twice.
+    /// </summary>
     private void PushEdgesFrom(int from)
     {
         List<int> targets = TakeAdded();

@@ -46,7 +46,8 @@ public sealed partial class Solver
         // Without cycles the nodes' own numbers are a reverse postorder, and every worklist makes this one sweep.
         bool listens = !inRounds && !system.IsAcyclic;
         _worklist.Reset(count, listens, Strategy == Strategy.Queue);
-        if (!system.IsAcyclic && Strategy is Strategy.RoundRobin or Strategy.ReversePostorder or Strategy.StronglyConnectedComponents)
+        if (!system.IsAcyclic
+            && Strategy is Strategy.RoundRobin or Strategy.ReversePostorder or Strategy.StronglyConnectedComponents)
         {
             _dependencies.Reset();
             system.AddDependencies(_dependencies);
@@ -110,7 +111,9 @@ public sealed partial class Solver
         }
     }
 
-    /// <summary>Bourdoncle's recursive strategy without the recursion: go on to the end of the innermost unstable loop, then back.</summary>
+    /// <summary>
+    /// Bourdoncle's recursive strategy without the recursion: go on to the end of the innermost unstable loop, then back.
+    /// </summary>
     private void IterateLoops<TSystem, TObserver>(scoped ref TSystem system, scoped ref TObserver observer, int count)
         where TSystem : struct, IEquations, allows ref struct
         where TObserver : struct, ISolverObserver

@@ -68,10 +68,14 @@ public sealed class States<T>
     /// <summary>The graph's node that has a given number in the solver.</summary>
     public int NodeAt(int number) => _order.Nodes[InFlowOrder(number)];
 
-    /// <summary>The state that flows out of a node: after it if the analysis is forward, else before it. Do not change it.</summary>
+    /// <summary>
+    /// The state that flows out of a node: after it if the analysis is forward, else before it. Do not change it.
+    /// </summary>
     public ref readonly T Outflow(int node) => ref _outflow[node];
 
-    /// <summary>Joins the state that flows into a node, in the storage of <paramref name="state"/>, for the analysis that was solved.</summary>
+    /// <summary>
+    /// Joins the state that flows into a node, in the storage of <paramref name="state"/>, for the analysis that was solved.
+    /// </summary>
     public void Inflow<TAnalysis>(ref TAnalysis analysis, int node, ref T state)
         where TAnalysis : struct, IStateAnalysis<T>
     {

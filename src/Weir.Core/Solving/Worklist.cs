@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Weir.Core;
 
-/// <summary>The nodes that wait for evaluation, each at most once: a bit for each rank in the strategy's order, and a ring for the queue.</summary>
+/// <summary>
+/// The nodes that wait for evaluation, each at most once: a bit for each rank in the strategy's order, and a ring for the queue.
+/// </summary>
 public sealed class Worklist
 {
     /// <summary>The <see cref="Source"/> of a node that is evaluated for no edge's sake.</summary>
@@ -24,7 +26,9 @@ public sealed class Worklist
     {
     }
 
-    /// <summary>Whether additions matter. They do not in rounds and single sweeps, so a system can save the work of finding dependants.</summary>
+    /// <summary>
+    /// Whether additions matter. They do not in rounds and single sweeps, so a system can save the work of finding dependants.
+    /// </summary>
     public bool IsListening { get; private set; }
 
     /// <summary>The waiting nodes, in the order of their rank or of the queue.</summary>
@@ -45,7 +49,8 @@ public sealed class Worklist
     public IReadOnlyCollection<(int From, int To)> PendingEdges => Edges;
 
     /// <summary>
-    /// Under <see cref="Strategy.EdgeStack"/>, where the edge to the node under evaluation starts. A system may look along that edge alone.
+    /// Under <see cref="Strategy.EdgeStack"/>, where the edge to the node under evaluation starts. A system may look along that
+    /// edge alone.
     /// </summary>
     public int Source { get; internal set; } = NoSource;
 

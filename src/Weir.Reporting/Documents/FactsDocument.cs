@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Reporting;
 
-/// <summary>The results of <c>analyze</c> as text, Markdown or LaTeX: traces, facts, and where the meet over all paths beats the fixpoint.</summary>
+/// <summary>
+/// The results of <c>analyze</c> as text, Markdown or LaTeX: traces, facts, and where the meet over all paths beats the fixpoint.
+/// </summary>
 internal sealed class FactsDocument(TextReport text, string format, IProgram program, bool showsBits)
 {
     private readonly FactsText _facts = new(text, program);
@@ -44,7 +46,8 @@ internal sealed class FactsDocument(TextReport text, string format, IProgram pro
         }
     }
 
-    private static Cell Unmark(string cell) => cell.StartsWith(Cell.Mark, StringComparison.Ordinal) ? new Cell(cell[Cell.Mark.Length..], IsMarked: true) : cell;
+    private static Cell Unmark(string cell) =>
+        cell.StartsWith(Cell.Mark, StringComparison.Ordinal) ? new Cell(cell[Cell.Mark.Length..], IsMarked: true) : cell;
 
     private void WriteFacts(string method, AnalysisFacts facts)
     {
@@ -58,7 +61,8 @@ internal sealed class FactsDocument(TextReport text, string format, IProgram pro
         if (facts.Blocks is [_, ..] blocks && BlocksText.Rows(facts.Analysis, blocks) is [var heading, .. var rows])
             Document.Table(heading, [.. rows.Select(row => Array.ConvertAll(row, cell => new Cell(cell)))]);
         foreach (var file in facts.Blocks is null ? facts.Lines.GroupBy(line => line.Place.Span?.File) : [])
-            Document.Table(["line", "code", "before", "after"], [.. _facts.Rows(facts, file).Select(row => (Cell[])[row[0], row[1], Unmark(row[2]), Unmark(row[3])])]);
+            Document.Table(["line", "code", "before", "after"], [.. _facts.Rows(facts, file)
+                .Select(row => (Cell[])[row[0], row[1], Unmark(row[2]), Unmark(row[3])])]);
     }
 
     private void WriteImprovements(AnalysisFacts facts, IReadOnlyList<Improvement> improvements)
@@ -69,12 +73,14 @@ internal sealed class FactsDocument(TextReport text, string format, IProgram pro
             return;
         }
 
-        Document.Paragraph($"This is the meet over all paths. It beats the fixpoint in {TextReport.Count(improvements.Count, "place")}:");
+        Document.Paragraph(
+            $"This is the meet over all paths. It beats the fixpoint in {TextReport.Count(improvements.Count, "place")}:");
         Document.Table(
             ["where", "fixpoint", "meet over all paths"],
             [.. improvements.Select(gain => (Cell[])
             [
-                $"{(gain.IsAfter ? "after" : "before")} {gain.Place.Span?.Line.ToString(CultureInfo.InvariantCulture) ?? gain.Place.Label}",
+                (gain.IsAfter ? "after " : "before ")
+                    + (gain.Place.Span?.Line.ToString(CultureInfo.InvariantCulture) ?? gain.Place.Label),
                 FactsText.Spell(facts.Analysis, gain.Fixpoint),
                 FactsText.Spell(facts.Analysis, gain.Paths),
             ])]);

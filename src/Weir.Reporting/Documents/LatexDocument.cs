@@ -49,12 +49,14 @@ internal sealed class LatexDocument(TextReport text) : Document
     {
         int[] widths = WidthsOf(heading, rows);
         IEnumerable<string> columns = Fit(widths).Select((width, column) =>
-            width == widths[column] ? "l" : string.Create(CultureInfo.InvariantCulture, $"P{{{width * CharacterWidth - ColumnGap:F0}pt}}"));
+            width == widths[column]
+                ? "l"
+                : string.Create(CultureInfo.InvariantCulture, $"P{{{width * CharacterWidth - ColumnGap:F0}pt}}"));
         Write($@"\begin{{longtable}}{{{string.Concat(columns)}}}");
         if (heading.Length > 0)
             Write($@"{string.Join(" & ", heading.Select(Escape))} \\ \hline \endhead");
         foreach (Cell[] row in rows)
-            Write($@"{string.Join(" & ", row.Select(cell => $@"\{(cell.IsMarked ? "marked" : "code")}{{{Escape(cell.Text)}}}"))} \\");
+            Write($@"{string.Join(" & ", row.Select(Code))} \\");
         Write(@"\end{longtable}").WriteLine();
     }
 
@@ -63,6 +65,8 @@ internal sealed class LatexDocument(TextReport text) : Document
         Write("").WriteStatistics(statistics);
         Write(@"\end{document}");
     }
+
+    private static string Code(Cell cell) => $@"\{(cell.IsMarked ? "marked" : "code")}{{{Escape(cell.Text)}}}";
 
     private static string Escape(string source)
     {

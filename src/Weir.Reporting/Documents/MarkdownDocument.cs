@@ -32,7 +32,9 @@ internal sealed class MarkdownDocument(TextReport text) : Document
 
     public override void Finish(Statistics statistics) => text.WriteStatistics(statistics);
 
-    /// <summary>Readers disagree on bars and backticks in a code span within a table, so such code gets a tag, and entities.</summary>
+    /// <summary>
+    /// Readers disagree on bars and backticks in a code span within a table, so such code gets a tag, and entities.
+    /// </summary>
     private static string Code(string code) =>
         string.IsNullOrWhiteSpace(code) ? "" : code.AsSpan().ContainsAny('|', '`') ? $"<code>{Escape(code)}</code>" : $"`{code}`";
 

@@ -12,7 +12,8 @@ internal sealed class TextDocument(TextReport text) : Document
 
     public override void Title(string title) => text.WriteLine(title, Style.Bold).WriteLine();
 
-    public override void Heading(string heading) => text.WriteLine(heading, Style.Bold).WriteLine(new string('-', heading.Length), Style.Faint);
+    public override void Heading(string heading) =>
+        text.WriteLine(heading, Style.Bold).WriteLine(new string('-', heading.Length), Style.Faint);
 
     public override void Paragraph(string paragraph) => Lines([paragraph]);
 
@@ -45,7 +46,8 @@ internal sealed class TextDocument(TextReport text) : Document
         while (line.Length - start > width)
         {
             ReadOnlySpan<char> window = line.AsSpan(start, width + 1);
-            int space = window.LastIndexOf(", ") + 1 is > 0 and var comma && comma > width - MaxWaste ? comma : window.LastIndexOf(' ');
+            int space =
+                window.LastIndexOf(", ") + 1 is > 0 and var comma && comma > width - MaxWaste ? comma : window.LastIndexOf(' ');
             int length = space > 0 ? space : char.IsLowSurrogate(window[width]) ? width + 1 : width;
             pieces.Add(line.Substring(start, length));
             start += space > 0 ? length + 1 : length;
@@ -63,7 +65,8 @@ internal sealed class TextDocument(TextReport text) : Document
             int indent = 0;
             for (int column = 0; column < row.Length; column++)
             {
-                string mark = row[column].IsMarked && line == 0 ? Cell.Mark : "", piece = cells[column].ElementAtOrDefault(line) ?? "";
+                string mark = row[column].IsMarked && line == 0 ? Cell.Mark : "", piece =
+                    cells[column].ElementAtOrDefault(line) ?? "";
                 indent += hasMarks[column] ? Cell.Mark.Length - mark.Length : 0;
                 if (piece.Length > 0)
                 {

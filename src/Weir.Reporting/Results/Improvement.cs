@@ -25,7 +25,8 @@ public sealed record Improvement(Place Place, bool IsAfter, IReadOnlyList<Fact> 
         {
             if (coarse is null)
                 return;
-            var improvement = new Improvement(place, isAfter, Without(coarse, sharp ?? []), sharp is null ? null : Without(sharp, coarse));
+            var improvement =
+                new Improvement(place, isAfter, Without(coarse, sharp ?? []), sharp is null ? null : Without(sharp, coarse));
             if (improvement is not { Fixpoint: [], Paths: [] })
                 improvements.Add(improvement);
         }

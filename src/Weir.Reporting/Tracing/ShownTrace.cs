@@ -4,7 +4,9 @@ using Weir.Core;
 
 namespace Weir.Reporting;
 
-/// <summary>A trace, with the code and the place of each of its nodes. The exit, and a node that the compiler made, have no place.</summary>
+/// <summary>
+/// A trace, with the code and the place of each of its nodes. The exit, and a node that the compiler made, have no place.
+/// </summary>
 internal sealed record ShownTrace(Trace Trace, IReadOnlyList<(Place? Place, string Code)> Nodes)
 {
     /// <exception cref="SizeLimitException">The trace would be too large to read.</exception>
@@ -19,7 +21,9 @@ internal sealed record ShownTrace(Trace Trace, IReadOnlyList<(Place? Place, stri
                 problem.Graph.Inverted.Add(nodes.Count);
             nodes.Add((
                 node.Statements is [var first, ..] ? new Place(first.Span, problem.Method.Source.LabelOf(first.Origin)) : null,
-                node.Kind == FlowNodeKind.Dispatch ? "(an exception looks for its handler)" : string.Join("; ", rows.Select(row => row.Text.TrimEnd(';')))));
+                node.Kind == FlowNodeKind.Dispatch
+                    ? "(an exception looks for its handler)"
+                    : string.Join("; ", rows.Select(row => row.Text.TrimEnd(';')))));
         }
 
         return new ShownTrace(problem.Trace(strategy, order), nodes);

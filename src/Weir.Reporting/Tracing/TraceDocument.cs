@@ -44,11 +44,14 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
         _ => "",
     };
 
-    private string Introduction() => (IsForward ? "Facts flow forward" : "Facts flow backward") + (_trace.Universe, _trace.IsMust, IsForward) switch
+    private string Introduction() =>
+        (IsForward ? "Facts flow forward" : "Facts flow backward") + (_trace.Universe, _trace.IsMust, IsForward) switch
     {
-        (not null, true, _) => " and must hold on every path, so sets start as the universe U and are intersected where paths meet.",
+        (not null, true, _) =>
+            " and must hold on every path, so sets start as the universe U and are intersected where paths meet.",
         (not null, false, _) => " and may hold on some path, so sets start empty and are united where paths meet.",
-        (null, _, true) => ". A state maps variables to values: one that is not listed is ⊤, anything. The state ⊥ means not reached.",
+        (null, _, true) =>
+            ". A state maps variables to values: one that is not listed is ⊤, anything. The state ⊥ means not reached.",
         _ => ". A state maps variables to what is asked of them: one that is not listed is ⊥, nothing.",
     };
 
@@ -72,17 +75,22 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
         var (into, from, sources) = IsForward ? ("in", "out", "predecessors") : ("out", "in", "successors");
         document.Heading("Equations");
         document.Paragraph(_trace.Nodes[0].GenAndKill is not null
-            ? $"{into}[n] is the {(_trace.IsMust ? "intersection" : "union")} of {from} over the {sources} of n, and {from}[n] = ({into}[n] − kill[n]) ∪ gen[n]."
+            ? $"{into}[n] is the {(_trace.IsMust ? "intersection" : "union")} of {from} over the {sources} of n, "
+                + $"and {from}[n] = ({into}[n] − kill[n]) ∪ gen[n]."
             : $"{into}[n] joins {from} over the {sources} of n, and f[n] is the effect of its code."
-                + (IsForward && _trace.Universe is null ? " true(s) and false(s) are what is left of s if its test goes that way." : ""));
+                + (IsForward
+                    && _trace.Universe is null ? " true(s) and false(s) are what is left of s if its test goes that way." : ""));
         document.Table([], [.. _trace.Nodes.Select(node => (Cell[])[node.Meet, node.Transfer])]);
     }
 
     private string Legend()
     {
-        string thresholds = _trace.Thresholds.Count == 0 ? "" : $", which pauses at {string.Join(", ", _trace.Thresholds.Select(Number))}";
+        string thresholds =
+            _trace.Thresholds.Count == 0 ? "" : $", which pauses at {string.Join(", ", _trace.Thresholds.Select(Number))}";
         return $"{document.ChangesLook} has changed."
-            + (_trace.Steps.Any(step => step.Extrapolation == Extrapolation.Widening) ? $" ∇ marks widening{thresholds}; a loop's head first joins twice." : "")
+            + (_trace.Steps.Any(step => step.Extrapolation == Extrapolation.Widening)
+                ? $" ∇ marks widening{thresholds}; a loop's head first joins twice."
+                : "")
             + (_trace.Steps.Any(step => step.Extrapolation == Extrapolation.Narrowing) ? " Δ marks narrowing." : "");
     }
 
@@ -96,7 +104,8 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
 
         Cell[][] values = [.. _trace.Nodes.Select(node => Ends(node.Initial))];
         InAndOut[] facts = [.. _trace.Nodes.Select(node => node.Initial)];
-        Cell[] names = [.. _trace.Nodes.SelectMany(node => (Cell[])[$"{(IsForward ? "in" : "out")}[{node.Name}]", $"{(IsForward ? "out" : "in")}[{node.Name}]"])];
+        Cell[] names = [.. _trace.Nodes.SelectMany(
+            node => (Cell[])[$"{(IsForward ? "in" : "out")}[{node.Name}]", $"{(IsForward ? "out" : "in")}[{node.Name}]"])];
         List<(string Title, Cell[] Cells)> columns = [("initial", [.. values.SelectMany(ends => ends)])];
         foreach (IGrouping<int, IterationStep> round in _trace.Steps.GroupBy(step => step.Round))
         {
@@ -106,13 +115,15 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
                 facts[steps.Key] = steps.Last().Facts;
             }
 
-            columns.Add(($"round {Number(round.Key)}{(round.First().IsNarrowing ? ", narrowing" : "")}", [.. values.SelectMany(ends => ends)]));
+            columns.Add(($"round {Number(round.Key)}{(round.First().IsNarrowing ? ", narrowing" : "")}", [.. values.SelectMany(
+                ends => ends)]));
         }
 
         while (columns.Count > 0)
         {
             int room = Document.Width - Cell.WidthOf("", names);
-            var fitting = columns.TakeWhile((column, index) => (room -= Cell.WidthOf(column.Title, column.Cells)) >= 0 || index == 0).ToList();
+            var fitting = columns.TakeWhile(
+                (column, index) => (room -= Cell.WidthOf(column.Title, column.Cells)) >= 0 || index == 0).ToList();
             document.Table(
                 ["", .. fitting.Select(column => column.Title)],
                 [.. names.Select((name, row) => (Cell[])[name, .. fitting.Select(column => column.Cells[row])])]);
@@ -127,18 +138,22 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
         InAndOut[] facts = [.. _trace.Nodes.Select(node => node.Initial)];
         document.Paragraph(_trace.Strategy switch
         {
-            Strategy.EdgeStack => $"Each step pops an edge (m,n) and joins {ends[1]}[m] into {ends[0]}[n]. If that changes it, the edges from n are pushed.",
-            Strategy.WeakTopologicalOrder => $"Each step takes the next waiting {Noun}, and goes back to a loop's head only from the loop's end.",
+            Strategy.EdgeStack => $"Each step pops an edge (m,n) and joins {ends[1]}[m] into {ends[0]}[n]. "
+                + "If that changes it, the edges from n are pushed.",
+            Strategy.WeakTopologicalOrder =>
+                $"Each step takes the next waiting {Noun}, and goes back to a loop's head only from the loop's end.",
             _ => $"Each step takes the first {Noun} off the worklist.",
         } + (byEdges ? "" : $" If {ends[1]} changes, those that depend on it are added.") + $" {Legend()}");
         if (byEdges)
-            document.Table([Noun, .. ends.Select(end => $"initial {end}")], [.. _trace.Nodes.Select(node => (Cell[])[node.Name, .. Ends(node.Initial)])]);
+            document.Table([Noun, .. ends.Select(end => $"initial {end}")], [.. _trace.Nodes.Select(
+                node => (Cell[])[node.Name, .. Ends(node.Initial)])]);
 
         Cell start = byEdges ? "" : $"all {(_trace.Universe is null ? "⊥" : _trace.IsMust ? "U" : "∅")}";
         List<Cell[]> rows = [["0", "", start, start, Spell(_trace.Worklist)]];
         foreach (IterationStep step in _trace.Steps)
         {
-            rows.Add([Number(rows.Count), shown.Name(step.Item), .. Ends(step.Facts, facts[step.Item.Node], step.Extrapolation), Spell(step.Worklist)]);
+            rows.Add([Number(rows.Count), shown.Name(step.Item), .. Ends(
+                step.Facts, facts[step.Item.Node], step.Extrapolation), Spell(step.Worklist)]);
             facts[step.Item.Node] = step.Facts;
         }
 
@@ -155,13 +170,15 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
     {
         document.Heading("Solution");
         document.Paragraph(_trace.Strategy.HasRounds()
-            ? $"Round {Number(_trace.Steps[^1].Round)} changes no {(IsForward ? "out" : "in")}, so this is the fixpoint."
+            ? $"Round {Number(_trace.Steps[^1].Round)} changes no {(IsForward ? "out" : "in")}[n], so this is the fixpoint."
             : $"The worklist is empty after {TextReport.Count(_trace.Steps.Count, "step")}, so this is the fixpoint.");
         document.Table(
             ShowsBits ? [Noun, "in bits", "out bits", "in", "out"] : [Noun, "in", "out"],
             [.. _trace.Nodes.Select(node => (Cell[])
             [
-                node.Name, .. ShowsBits ? (Cell[])[Spell(node.Final.In), Spell(node.Final.Out)] : [], InFull(node.Final.In), InFull(node.Final.Out),
+                node.Name, .. ShowsBits
+                    ? (Cell[])[Spell(node.Final.In), Spell(node.Final.Out)]
+                    : [], InFull(node.Final.In), InFull(node.Final.Out),
             ])]);
     }
 
@@ -175,16 +192,19 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
         Cell End(IReadOnlyList<Fact>? now, IReadOnlyList<Fact>? old) => new(Spell(now), Spell(now) != Spell(old));
     }
 
-    private string Spell(IReadOnlyList<WorkItem> worklist) => worklist.Count == 0 ? "empty" : string.Join(' ', worklist.Select(shown.Name));
+    private string Spell(IReadOnlyList<WorkItem> worklist) =>
+        worklist.Count == 0 ? "empty" : string.Join(' ', worklist.Select(shown.Name));
 
     private string Spell(IReadOnlyList<Fact>? facts)
     {
         if (!ShowsBits)
-            return facts is { Count: > 1 } && facts.Count == _trace.Universe?.Count ? "U" : InFull(facts);
+            return _trace.IsMust && facts is { Count: > 1 } && facts.Count == _trace.Universe?.Count ? "U" : InFull(facts);
         HashSet<string> members = [.. facts!.Select(fact => fact.Subject)];
         char[] bits = [.. _trace.Universe!.Select(member => members.Contains(member.Subject) ? '1' : '0')];
-        return string.Join(' ', bits.Chunk(bits.Length < 2 * BitsInGroup ? bits.Length : BitsInGroup).Select(group => new string(group)));
+        return string.Join(
+            ' ', bits.Chunk(bits.Length < 2 * BitsInGroup ? bits.Length : BitsInGroup).Select(group => new string(group)));
     }
 
-    private string InFull(IReadOnlyList<Fact>? facts) => _trace.Universe is null ? EquationText.Variables(facts, _trace.Direction) : EquationText.Set(facts!);
+    private string InFull(IReadOnlyList<Fact>? facts) =>
+        _trace.Universe is null ? EquationText.Variables(facts, _trace.Direction) : EquationText.Set(facts!);
 }

@@ -6,10 +6,11 @@ using Weir.Reporting;
 namespace Weir;
 
 /// <summary>
-/// A run of analyses that needs their dense form: for a trace, the meet over all paths, or an order of statements. A method past a limit
-/// keeps the facts of its fixpoint. If that is true of all, the run fails; so results are held back until one is whole.
+/// A run of analyses that needs their dense form: for a trace, the meet over all paths, or an order of statements. A method past
+/// a limit keeps the facts of its fixpoint. If that is true of all, the run fails; so results are held back until one is whole.
 /// </summary>
-internal sealed class DenseRun(Analyzer analyzer, IProgram program, AnalyzerOptions options, Analysis[] analyses, Action<MethodFacts>? report)
+internal sealed class DenseRun(
+    Analyzer analyzer, IProgram program, AnalyzerOptions options, Analysis[] analyses, Action<MethodFacts>? report)
 {
     public const int MaxTracedMethods = 200;
 
@@ -20,14 +21,19 @@ internal sealed class DenseRun(Analyzer analyzer, IProgram program, AnalyzerOpti
     private List<MethodFacts>? _heldBack = [];
     private long _improvements;
 
-    public static bool IsAskedFor(AnalyzerOptions options) => options.MeetOverPaths || options.Trace is not null || options.Order.Count > 0;
+    public static bool IsAskedFor(AnalyzerOptions options) =>
+        options.MeetOverPaths || options.Trace is not null || options.Order.Count > 0;
 
     /// <summary>Runs on so many methods. <paramref name="solve"/> finds the fixpoints of one.</summary>
     /// <exception cref="InputException">Nothing that was asked for can be done.</exception>
     public Statistics Run(int methods, Action<Workspace> solve)
     {
         if (options.Trace is not null && methods > MaxTracedMethods)
-            throw new InputException($"--trace shows up to {MaxTracedMethods} methods, and this input has {TextReport.Number(methods)}. Choose some with --method.");
+        {
+            throw new InputException($"--trace shows up to {MaxTracedMethods} methods, not {TextReport.Number(methods)}. "
+                + "Choose some with --method.");
+        }
+
         if (options.Order.Count > 0)
             CheckOrder();
 
@@ -58,7 +64,8 @@ internal sealed class DenseRun(Analyzer analyzer, IProgram program, AnalyzerOpti
         if (unknown is [var name, ..])
         {
             throw new InputException($"--order names '{name}', which is no line or label of reachable code. "
-                + $"The nodes are: {string.Join(", ", known.Take(MaxNamesShown).Distinct())}{(known.Count > MaxNamesShown ? ", ..." : ".")}");
+                + $"The nodes are: {string.Join(", ", known.Take(MaxNamesShown).Distinct())}"
+                + (known.Count > MaxNamesShown ? ", ..." : "."));
         }
     }
 
@@ -76,9 +83,11 @@ internal sealed class DenseRun(Analyzer analyzer, IProgram program, AnalyzerOpti
             try
             {
                 if (options.Trace is { } strategy)
-                    facts = facts with { Trace = Trace(DenseForm(workspace, analysis, graph, isForTrace: true), strategy, order) };
+                    facts =
+                        facts with { Trace = Trace(DenseForm(workspace, analysis, graph, isForTrace: true), strategy, order) };
                 if (options.MeetOverPaths)
-                    facts = FollowPaths(facts, DenseForm(workspace, analysis, graph.OfBlocks ? new DenseGraph(workspace, ofBlocks: false) : graph));
+                    facts = FollowPaths(facts, DenseForm(
+                        workspace, analysis, graph.OfBlocks ? new DenseGraph(workspace, ofBlocks: false) : graph));
                 result.IsOfUse = true;
             }
             catch (SizeLimitException e)
@@ -106,15 +115,17 @@ internal sealed class DenseRun(Analyzer analyzer, IProgram program, AnalyzerOpti
         }
         catch (SizeLimitException e)
         {
-            throw new SizeLimitException($"{e.Message}. {(options.ReportBlocks ? "Choose" : "Try --blocks, or choose")} a smaller method with --method");
+            throw new SizeLimitException(
+                $"{e.Message}. {(options.ReportBlocks ? "Choose" : "Try --blocks, or choose")} a smaller method with --method");
         }
     }
 
     private AnalysisFacts FollowPaths(AnalysisFacts fixpoint, DenseProblem problem)
     {
         Solution solution = problem.MeetOverPaths(options.PathBudget) ?? throw new SizeLimitException(
-            $"the meet over all paths takes over {TextReport.Number(options.PathBudget)} steps, as its paths bring too many different facts, "
-            + "or a loop brings ever new ones. Raise --path-budget, or take the fixpoint with --solution mfp");
+            $"the meet over all paths takes over {TextReport.Number(options.PathBudget)} steps, as its paths bring "
+            + "too many different facts, or a loop brings ever new ones. "
+            + "Raise --path-budget, or take the fixpoint with --solution mfp");
         AnalysisFacts paths = AnalysisFacts.Of(problem.Method, fixpoint.Analysis, solution, options.ReportBlocks);
         return paths with { Trace = fixpoint.Trace, Improvements = Improvement.Between(fixpoint, paths) };
     }

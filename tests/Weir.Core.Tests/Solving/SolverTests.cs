@@ -144,7 +144,8 @@ public class SolverTests
         string heights = "";
         var observer = new Observer(() => heights += '|', (number, _) => heights += states.Outflow(number).Value);
 
-        states.Solve(new Climb(9), chain, new WeakTopologicalOrder().Compute(chain, 0), new Solver { Strategy = Strategy.Simultaneous }, ref observer);
+        states.Solve(new Climb(9), chain, new WeakTopologicalOrder().Compute(
+            chain, 0), new Solver { Strategy = Strategy.Simultaneous }, ref observer);
 
         Assert.Equal("|1111|1222|1233|1234|1234", heights);
     }
@@ -179,7 +180,8 @@ public class SolverTests
             () => Assert.Fail("There are no rounds."),
             (_, worklist) => stacks.Add(string.Join(' ', worklist.PendingEdges.Select(edge => $"{edge.From}{edge.To}"))));
 
-        new States<Height>().Solve(new Climb(2), loop, new WeakTopologicalOrder().Compute(loop, 0), new Solver { Strategy = Strategy.EdgeStack }, ref observer);
+        new States<Height>().Solve(new Climb(2), loop, new WeakTopologicalOrder().Compute(
+            loop, 0), new Solver { Strategy = Strategy.EdgeStack }, ref observer);
 
         Assert.Equal(["01 12 21", "12 12 21", "21 12 21", "12 12 21", "12 21", "21", ""], stacks[2..]);
     }

@@ -3,7 +3,9 @@ using Weir.Testing;
 
 namespace Weir.Tests.Tracing;
 
-/// <summary>Traces against tables that were derived from the equations without the solver. Inputs' definitions are left out.</summary>
+/// <summary>
+/// Traces against tables that were derived from the equations without the solver. Inputs' definitions are left out.
+/// </summary>
 public class LectureTableTests
 {
     [Fact]
@@ -70,7 +72,8 @@ public class LectureTableTests
     [InlineData("post-dominators", "in", "7", "11 12 7")]
     [InlineData("live-variables", "in", "exit", "w")]
     public void OtherSetsEndInTheirSolution(string analysis, string end, string node, string expected) => Assert.Equal(
-        expected, Text(Items(Trace("available", analysis), "nodes").Single(other => Name(other, "name") == node).GetProperty(end)));
+        expected, Text(
+            Items(Trace("available", analysis), "nodes").Single(other => Name(other, "name") == node).GetProperty(end)));
 
     [Theory]
     [InlineData("4,again,2", "4 5 2 3 6 7 9 11 12 exit")]
@@ -113,7 +116,8 @@ public class LectureTableTests
     private static string? Name(JsonElement item, string property = "node") => item.GetProperty(property).GetString();
 
     private static string FirstRound(JsonElement trace) =>
-        string.Join(' ', Items(trace, "steps").Where(step => step.GetProperty("round").GetInt32() == 1).Select(step => Name(step)));
+        string.Join(
+            ' ', Items(trace, "steps").Where(step => step.GetProperty("round").GetInt32() == 1).Select(step => Name(step)));
 
     /// <summary>For each round, the nodes whose <c>out</c> changed, with its new value.</summary>
     private static string Changes(JsonElement trace) => string.Join('\n', Items(trace, "steps")

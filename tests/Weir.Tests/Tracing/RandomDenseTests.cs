@@ -29,7 +29,8 @@ public class RandomDenseTests
             foreach (Analysis analysis in Sets)
             {
                 DenseProblem problem = Paths.Dense(workspace, analysis);
-                AssertIsTheFixpoint(workspace, analysis, problem.Graph, problem.IsMust ? Meet<Dual<BitSet>>(problem) : Meet<BitSet>(problem), text);
+                AssertIsTheFixpoint(workspace, analysis, problem.Graph, problem.IsMust ? Meet<Dual<BitSet>>(
+                    problem) : Meet<BitSet>(problem), text);
             }
         }
     }
@@ -41,6 +42,36 @@ public class RandomDenseTests
         Workspace workspace = new Workspace(program).Load(program.Main);
 
         Assert.Equal(["c", "x"], Meet<BitSet>(Paths.Dense(workspace, Catalog.LiveVariables))[0].In!.Select(fact => fact.Subject));
+    }
+
+    /// <summary>A <c>throw</c> in a protected region is an exit that still has an edge.</summary>
+    [Fact]
+    public void WithHandlersThePathsOfSetsAddNothingEither()
+    {
+        using var program = new ProbedProgram(
+            """
+            public static void M(int n, int m) {
+                try {
+                    try { while (n * m > 0) n = T() ? n / m : n - 1; }
+                    catch (FormatException) {
+                        P(n + m);
+                        throw;
+                    }
+                    if (B())
+                        throw new ArgumentException();
+                }
+                catch (SystemException) when (m > 2) { m = n * m; }
+                P(n * m);
+            }
+            """,
+            optimize: false);
+        Workspace workspace = program.Methods().Select(_ => program.Workspace).First();
+
+        foreach (Analysis analysis in Sets)
+        {
+            var paths = AnalysisFacts.Of(workspace, analysis, Paths.Dense(workspace, analysis).MeetOverPaths(1_000_000)!, false);
+            Assert.Empty(Improvement.Between(AnalysisFacts.Of(workspace, analysis), paths));
+        }
     }
 
     [Fact]
@@ -103,7 +134,8 @@ public class RandomDenseTests
             AssertIsBelowTheDenseFixpoint<Constant>(workspace, Catalog.Constants, text);
             AssertIsBelowTheDenseFixpoint<IntegerRange>(workspace, Catalog.Ranges, text);
             AssertIsBelowTheDenseFixpoint<BitMask>(workspace, Catalog.DemandedBits, text);
-            var paths = AnalysisFacts.Of(workspace, Catalog.Constants, Paths.OrFixpoint(workspace, Catalog.Constants), withBlocks: false);
+            var paths =
+                AnalysisFacts.Of(workspace, Catalog.Constants, Paths.OrFixpoint(workspace, Catalog.Constants), withBlocks: false);
             List<Improvement> found = Improvement.Between(AnalysisFacts.Of(workspace, Catalog.Constants), paths);
             Assert.All(found, improvement => Assert.True(improvement.Paths is null || improvement.Fixpoint.Count == 0, text));
             improvements += found.Count;
@@ -119,7 +151,9 @@ public class RandomDenseTests
         select (text, new Workspace(program).Load(program.Main));
 
     private static string Spell(IReadOnlyList<Fact>? facts) =>
-        facts is null ? "unreachable" : string.Join(", ", facts.Select(fact => $"{fact.Subject} {fact.Value}").Order(StringComparer.Ordinal));
+        facts is null
+            ? "unreachable"
+            : string.Join(", ", facts.Select(fact => $"{fact.Subject} {fact.Value}").Order(StringComparer.Ordinal));
 
     /// <summary>The meet over all paths on its own, with nothing taken from the fixpoint.</summary>
     private static InAndOut[] Meet<T>(DenseProblem untyped)
@@ -136,12 +170,14 @@ public class RandomDenseTests
         ];
     }
 
-    private static void AssertIsTheFixpoint(Workspace workspace, Analysis analysis, DenseGraph graph, InAndOut[] facts, string text)
+    private static void AssertIsTheFixpoint(
+        Workspace workspace, Analysis analysis, DenseGraph graph, InAndOut[] facts, string text)
     {
         Solution fixpoint = workspace.Solve(analysis);
         foreach (var (node, ops) in graph.Ops.Index())
         {
-            if (ops.Length == 0 || workspace.Statements.Of(ops[0]) is not { Entries: [var entry] } statement || entry.Op != ops[0])
+            if (ops.Length == 0 || workspace.Statements.Of(ops[0]) is not { Entries: [var entry] } statement
+                || entry.Op != ops[0])
                 continue;
             string expected = Spell(fixpoint.Before(statement)), actual = Spell(facts[node].In);
             Assert.True(expected == actual, $"{analysis} before {graph.Nodes[node].Name}: {actual}, not {expected}\n{text}");
@@ -159,7 +195,8 @@ public class RandomDenseTests
         {
             var states = new States<Valuation<T>>().Solve(equations, problem.Graph.Graph, problem.Graph.Start, strategy);
             for (int node = 0; node < problem.Graph.Nodes.Count; node++)
-                Assert.True(Lattice.LessOrEqual(paths!.Outflow(equations, node), states.Outflow(node)), $"{analysis}, {strategy.Name()}:\n{text}");
+                Assert.True(Lattice.LessOrEqual(
+                    paths!.Outflow(equations, node), states.Outflow(node)), $"{analysis}, {strategy.Name()}:\n{text}");
         }
     }
 }

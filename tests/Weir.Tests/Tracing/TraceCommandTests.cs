@@ -19,14 +19,14 @@ public sealed class TraceCommandTests : IDisposable
         JsonElement improvement = Assert.Single(method.GetProperty("improvements").EnumerateArray());
 
         Assert.Equal("5", method.GetProperty("facts").EnumerateArray().Last().GetProperty("after").GetProperty("z").GetString());
-        Assert.Equal(
-            "9 after 5",
-            $"{improvement.GetProperty("line")} {improvement.GetProperty("where")} {improvement.GetProperty("mop").GetProperty("z")}");
+        Assert.Equal("9 after", $"{improvement.GetProperty("line")} {improvement.GetProperty("where")}");
+        Assert.Equal("5", improvement.GetProperty("mop").GetProperty("z").GetString());
     }
 
     [Fact]
     public void ALoopWithFinitelyManyFactsIsFollowedToItsEnd() =>
-        Assert.Contains("s: 4950", Mop(Flow("out s; loc i;\ns := 0; i := 0;\nwhile i < 100 { s := s + i; i := i + 1; }\nprint s;")).Output);
+        Assert.Contains(
+            "s: 4950", Mop(Flow("out s; loc i;\ns := 0; i := 0;\nwhile i < 100 { s := s + i; i := i + 1; }\nprint s;")).Output);
 
     [Fact]
     public void CorrelatedBranchesRuleALineOut()
@@ -56,13 +56,15 @@ public sealed class TraceCommandTests : IDisposable
         Tool run = Mop(path, "--path-budget", "1000", "--format", "json");
 
         Assert.Equal(0, run.ExitCode);
-        Assert.Equal([false, true], run.Json.GetProperty("methods").EnumerateArray().Select(method => method.TryGetProperty("mop", out _)));
-        Assert.Equal("1 1", $"{run.Json.GetProperty("stats").GetProperty("degraded")} {run.Json.GetProperty("stats").GetProperty("improvements")}");
+        Assert.Equal([false, true], run.Json.GetProperty("methods").EnumerateArray()
+            .Select(method => method.TryGetProperty("mop", out _)));
+        Assert.Equal(1, run.Json.GetProperty("stats").GetProperty("degraded").GetInt32());
+        Assert.Equal(1, run.Json.GetProperty("stats").GetProperty("improvements").GetInt32());
         Assert.StartsWith("weir: warning: count has only the facts of the fixpoint", run.Error);
     }
 
     [Theory]
-    [InlineData("--order 3,77", "--order names '77', which is no line or label of reachable code. The nodes are: 2, 3, 4, 6, 7, 9, exit.")]
+    [InlineData("--order 3,77", "'77', which is no line or label of reachable code. The nodes are: 2, 3, 4, 6, 7, 9, exit.")]
     [InlineData("--order ,", "--order takes lines or labels")]
     [InlineData("--order 3 --strategy queue", "--order is the order of --strategy chaotic")]
     [InlineData("--solution best", "Choose from: mfp, mop")]
@@ -82,21 +84,25 @@ public sealed class TraceCommandTests : IDisposable
     public void ATraceTooLargeToReadIsRefused()
     {
         string wide = Flow(string.Concat(Enumerable.Range(0, 1500).Select(i => $"print {i};\n")));
-        string many = Flow(string.Concat(Enumerable.Range(0, DenseRun.MaxTracedMethods).Select(i => $"proc p{i} {{ skip; }}\n")) + "skip;");
+        string many =
+            Flow(string.Concat(Enumerable.Range(0, DenseRun.MaxTracedMethods).Select(i => $"proc p{i} {{ skip; }}\n")) + "skip;");
 
-        Assert.Contains("1,000,000 entries. Try --blocks", Tool.Run("analyze", wide, "-a", "constants", "--trace", "--strategy", "rpo").Error);
+        Assert.Contains("1,000,000 entries. Try --blocks", Tool.Run(
+            "analyze", wide, "-a", "constants", "--trace", "--strategy", "rpo").Error);
         Assert.Equal(0, Tool.Run("analyze", wide, "-a", "constants", "--trace", "--strategy", "rpo", "--blocks").ExitCode);
         Assert.Contains("Choose some with --method", Tool.Run("analyze", many, "-a", "constants", "--trace").Error);
         Assert.Equal(0, Tool.Run("analyze", many, "-a", "constants", "--trace", "--method", "p7").ExitCode);
     }
 
     [Theory]
-    [InlineData("latex", "--trace", @"\code{caf\'{e}\_1 := a \% 2 \texttt{\symbol{124}} \codepoint{03BE} \& \texttt{\symbol{126}}a}")]
+    [InlineData(
+        "latex", "--trace", @"\code{caf\'{e}\_1 := a \% 2 \texttt{\symbol{124}} \codepoint{03BE} \& \texttt{\symbol{126}}a}")]
     [InlineData("latex", "--blocks", @"\code{\{a, \codepoint{03BE}\}}")]
     [InlineData("markdown", "--trace", @"| <code>café\_1 := a % 2 &#124; ξ &amp; \~a</code> |")]
     [InlineData("markdown", "--no-cache", "| `{a, ξ}` |")]
     public void UsersTextStaysText(string format, string option, string expected) => Assert.Contains(
-        expected, Tool.Run("analyze", Flow("café_1 := a % 2 | ξ & ~a;"), "-a", "live-variables", "--format", format, option).Output);
+        expected, Tool.Run(
+            "analyze", Flow("café_1 := a % 2 | ξ & ~a;"), "-a", "live-variables", "--format", format, option).Output);
 
     [Theory]
     [InlineData(PdbKind.Beside)]

@@ -30,7 +30,9 @@ internal sealed class StatementDominance(Workspace method, Direction direction)
 
     public override void TransferEdge(int edge, ref BitSet set)
     {
-        if (Direction == Direction.Backward && Body.Flow.KindOf(edge) != EdgeKind.Normal)
+        if (Direction == Direction.Backward && _exits.Contains(Body.Flow.Graph.Source(edge)))
+            set.Clear();
+        else if (Direction == Direction.Backward && Body.Flow.KindOf(edge) != EdgeKind.Normal)
             set.UnionWith(Universe.All);
     }
 }

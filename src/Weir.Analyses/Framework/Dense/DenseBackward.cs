@@ -31,7 +31,9 @@ internal sealed class DenseBackward<TAnalysis, T> : DenseValues<TAnalysis, T>
         // Memory can be read by anything.
         _nothing = new T[CellCount];
         for (int cell = 0; cell < _nothing.Length; cell++)
-            _nothing[cell] = cell < Body.Slots.Length && Body.Slots[cell].Has(SlotFlags.InMemory) ? TAnalysis.Unknown(Body.Slots[cell].Type) : T.Bottom;
+            _nothing[cell] = cell < Body.Slots.Length && Body.Slots[cell].Has(SlotFlags.InMemory)
+                ? TAnalysis.Unknown(Body.Slots[cell].Type)
+                : T.Bottom;
     }
 
     public override Direction Direction => Direction.Backward;

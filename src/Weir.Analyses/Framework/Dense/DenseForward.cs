@@ -4,9 +4,9 @@ using Weir.Ir;
 namespace Weir.Analyses;
 
 /// <summary>
-/// The dense run of a forward value analysis. It evaluates the ops of the SSA form, and so has its refinements, but takes the variables
-/// from the state: there are no phis. What follows a node's last assignment is evaluated on its edges, so that a test sees the widened
-/// state, and its outcome is part of none.
+/// The dense run of a forward value analysis. It evaluates the ops of the SSA form, and so has its refinements, but takes the
+/// variables from the state: there are no phis. What follows a node's last assignment is evaluated on its edges, so that a test
+/// sees the widened state, and its outcome is part of none.
 /// </summary>
 internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
     where TAnalysis : struct, IForwardAnalysis<T>
@@ -48,7 +48,8 @@ internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
         return last.Code switch
         {
             Opcode.Branch => $"{(choice == 0 != Graph.Inverted.Contains(node) ? FlowEdge.True : FlowEdge.False)}({term})",
-            Opcode.Switch => $"{(choice < Body.Cases(last).Length ? FormattableString.Invariant($"case {Body.Cases(last)[choice]}") : "default")}({term})",
+            Opcode.Switch when choice == Body.Cases(last).Length => $"default({term})",
+            Opcode.Switch => FormattableString.Invariant($"case[{Body.Cases(last)[choice]}]({term})"),
             _ => term,
         };
     }
@@ -65,7 +66,8 @@ internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
 
     public override void Transfer(int node, ref Valuation<T> state) => TransferTo(node, _testStarts[node], ref state);
 
-    public override void TransferTo(int node, int done, ref Valuation<T> state) => Run(Graph.Ops[node].AsSpan(0, done), DenseGraph.NoEdge, ref state);
+    public override void TransferTo(int node, int done, ref Valuation<T> state) =>
+        Run(Graph.Ops[node].AsSpan(0, done), DenseGraph.NoEdge, ref state);
 
     public override bool TransferEdge(int edge, ref Valuation<T> state)
     {
@@ -75,7 +77,9 @@ internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
             || ForwardTransfer<TAnalysis, T>.MayTake(_ssa.Body, _ssa.Body[_ssa.ValueOf(ops[^1])], choice, _values));
     }
 
-    /// <summary>Runs some ops, with the refinements of an edge. Returns false, and leaves bottom, if no run gets through.</summary>
+    /// <summary>
+    /// Runs some ops, with the refinements of an edge. Returns false, and leaves bottom, if no run gets through.
+    /// </summary>
     private bool Run(ReadOnlySpan<ValueId> ops, int edge, ref Valuation<T> state)
     {
         if (state.Elements is not { } before)
@@ -113,7 +117,8 @@ internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
         return true;
 
         T Fetch(ValueId value) =>
-            known.Add(value) ? _values[value.Index] = IsCarried(value, out int cell) ? cells[cell] : Evaluate(value) : _values[value.Index];
+            known.Add(value) ? _values[value.Index] =
+                IsCarried(value, out int cell) ? cells[cell] : Evaluate(value) : _values[value.Index];
 
         void Define(ValueId value, T element)
         {
@@ -154,7 +159,9 @@ internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
         return Body[op].Code == Opcode.StoreSlot && IsAccess(Body[op]);
     }
 
-    /// <summary>Gives a cell to each value that some ops use but neither compute nor load, unless it can be had from its op alone.</summary>
+    /// <summary>
+    /// Gives a cell to each value that some ops use but neither compute nor load, unless it can be had from its op alone.
+    /// </summary>
     private void FindCarried(ValueId[] ops)
     {
         var known = new HashSet<ValueId>();
@@ -183,6 +190,7 @@ internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
     private long[] FindThresholds()
     {
         var thresholds = new Thresholds();
-        return [.. Enumerable.Range(0, Body.Slots.Length).SelectMany(slot => thresholds.Of(Method.Ssa, new SlotId(slot)).ToArray()).Distinct().Order()];
+        return [.. Enumerable.Range(0, Body.Slots.Length)
+            .SelectMany(slot => thresholds.Of(Method.Ssa, new SlotId(slot)).ToArray()).Distinct().Order()];
     }
 }

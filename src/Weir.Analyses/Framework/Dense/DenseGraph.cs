@@ -4,8 +4,8 @@ using Weir.Ir;
 namespace Weir.Analyses;
 
 /// <summary>
-/// The graph on which equations are written by hand: the reachable statements in the order of the text, or the basic blocks. Each edge
-/// stands for one edge of the method, or for the step to the next statement of a block. No run takes an
+/// The graph on which equations are written by hand: the reachable statements in the order of the text, or the basic blocks. Each
+/// edge stands for one edge of the method, or for the step to the next statement of a block. No run takes an
 /// <see cref="EdgeKind.AroundFinally"/> edge, so those are left out: all paths go through the handler.
 /// </summary>
 internal sealed class DenseGraph
@@ -46,7 +46,9 @@ internal sealed class DenseGraph
     /// <summary>The node where every run starts. Edges may lead back to it.</summary>
     public int Start { get; }
 
-    /// <summary>The nodes whose branch tests the opposite of what the person wrote, so that its outcomes are named the other way round.</summary>
+    /// <summary>
+    /// The nodes whose branch tests the opposite of what the person wrote, so that its outcomes are named the other way round.
+    /// </summary>
     public HashSet<int> Inverted { get; } = [];
 
     /// <summary>The edge of <see cref="ControlFlow.Graph"/> that an edge stands for.</summary>
@@ -54,7 +56,9 @@ internal sealed class DenseGraph
 
     /// <summary>The node that holds a point, and how many of its ops have run there; null if no path leads to it.</summary>
     public (int Node, int Done)? Find(ProgramPoint point) =>
-        _nodeOfOp[point.Op.Index] is var node and >= 0 ? (node, Array.IndexOf(Ops[node], point.Op) + (point.IsAfter ? 1 : 0)) : null;
+        _nodeOfOp[point.Op.Index] is var node and >= 0
+            ? (node, Array.IndexOf(Ops[node], point.Op) + (point.IsAfter ? 1 : 0))
+            : null;
 
     /// <summary>The edges between some nodes, ordered by source. Every successor of one of them must be among them.</summary>
     private List<(int From, int To, int BodyEdge)> Connect(IReadOnlyList<FlowNode> nodes, out int start)
@@ -79,7 +83,8 @@ internal sealed class DenseGraph
                 edges.Add((from, _nodeOfOp[end], NoEdge));
             else if (last.Code == Opcode.Return && exit >= 0 && exit != from)
                 edges.Add((from, exit, NoEdge));
-            for (int edge = blocks.FirstEdge(last.Block.Index); last.IsTerminator && edge < blocks.FirstEdge(last.Block.Index + 1); edge++)
+            for (int edge =
+                blocks.FirstEdge(last.Block.Index); last.IsTerminator && edge < blocks.FirstEdge(last.Block.Index + 1); edge++)
             {
                 if (_body.Flow.KindOf(edge) != EdgeKind.AroundFinally)
                     edges.Add((from, NodeAt(blocks.Target(edge)), edge));

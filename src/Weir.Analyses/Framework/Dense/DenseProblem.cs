@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>An analysis with one state at each node of a <see cref="DenseGraph"/>: the form that is traced, and followed path by path.</summary>
+/// <summary>
+/// An analysis with one state at each node of a <see cref="DenseGraph"/>: the form that is traced, and followed path by path.
+/// </summary>
 internal abstract class DenseProblem(Workspace method, DenseGraph graph)
 {
     public Workspace Method => method;
@@ -33,11 +35,15 @@ internal abstract class DenseProblem(Workspace method, DenseGraph graph)
     /// <summary>What an edge makes of a term of an equation; null if it adds nothing to the join.</summary>
     public virtual string? SpellEdge(int edge, string term) => term;
 
-    /// <summary>Solves the problem while watching the solver. A chaotic iteration takes the nodes in <paramref name="order"/> first.</summary>
+    /// <summary>
+    /// Solves the problem while watching the solver. A chaotic iteration takes the nodes in <paramref name="order"/> first.
+    /// </summary>
     /// <exception cref="SizeLimitException">The trace would be too large to read.</exception>
     public abstract Trace Trace(Strategy strategy, IReadOnlyList<int> order);
 
-    /// <summary>The meet over all paths, as a solution that says at least what the fixpoint says; null past the budget of steps.</summary>
+    /// <summary>
+    /// The meet over all paths, as a solution that says at least what the fixpoint says; null past the budget of steps.
+    /// </summary>
     public abstract Solution? MeetOverPaths(long budget);
 }
 
@@ -45,18 +51,21 @@ internal abstract class DenseProblem(Workspace method, DenseGraph graph)
 internal abstract class DenseProblem<T>(Workspace method, DenseGraph graph) : DenseProblem(method, graph)
     where T : struct, ILattice<T>
 {
-    /// <summary>How many steps of the budget it costs to carry one state along an edge, so that the budget bounds memory too.</summary>
+    /// <summary>
+    /// How many steps of the budget it costs to carry one state along an edge, so that the budget bounds memory too.
+    /// </summary>
     protected abstract int Weight { get; }
 
     public abstract void Boundary(ref T state);
 
     /// <summary>
-    /// Takes the state that flows into a node to the point where so many of its ops have run: forward through those ops, or backward
-    /// through the others.
+    /// Takes the state that flows into a node to the point where so many of its ops have run: forward through those ops, or
+    /// backward through the others.
     /// </summary>
     public abstract void TransferTo(int node, int done, ref T state);
 
-    public virtual void Transfer(int node, ref T state) => TransferTo(node, Direction == Direction.Forward ? Graph.Ops[node].Length : 0, ref state);
+    public virtual void Transfer(int node, ref T state) =>
+        TransferTo(node, Direction == Direction.Forward ? Graph.Ops[node].Length : 0, ref state);
 
     public abstract bool TransferEdge(int edge, ref T state);
 
@@ -92,7 +101,9 @@ internal abstract class DenseProblem<T>(Workspace method, DenseGraph graph) : De
         return joined;
     }
 
-    /// <summary>The problem as the solver takes it. <paramref name="watch"/> is shown what flows into a node and what it makes of that.</summary>
+    /// <summary>
+    /// The problem as the solver takes it. <paramref name="watch"/> is shown what flows into a node and what it makes of that.
+    /// </summary>
     public readonly struct Equations(DenseProblem<T> problem, Action<T, T>? watch = null) : IStateAnalysis<T>
     {
         public Direction Direction => problem.Direction;

@@ -26,7 +26,8 @@ internal static class DenseSets
 }
 
 /// <summary>The part that is the same for unions and for intersections.</summary>
-internal abstract class DenseSets<T>(Workspace method, DenseGraph graph, SetProblem problem, Solution fixpoint) : DenseProblem<T>(method, graph)
+internal abstract class DenseSets<T>(Workspace method, DenseGraph graph, SetProblem problem, Solution fixpoint)
+    : DenseProblem<T>(method, graph)
     where T : struct, ILattice<T>
 {
     private const int MembersPerStep = 1024;
@@ -82,6 +83,7 @@ internal abstract class DenseSets<T>(Workspace method, DenseGraph graph, SetProb
         TransferEdge(edge, ref none);
         TransferEdge(edge, ref all);
         return IsMust && Members(ref none).Count > 0 && none.Equals(all) ? null
+            : Members(ref all).Count == 0 && problem.Universe.Count > 1 ? "∅"
             : Missing(all) is { Count: > 0 } lost ? $"({term} − {EquationText.Set(lost)})"
             : term;
     }
@@ -89,10 +91,11 @@ internal abstract class DenseSets<T>(Workspace method, DenseGraph graph, SetProb
     protected abstract ref BitSet Members(ref T state);
 
     /// <summary>
-    /// These problems are distributive, so both agree (Kam and Ullman 1977), but for one thing: the fixpoint keeps the ways through
-    /// a <c>finally</c> handler apart.
+    /// These problems are distributive, so both agree (Kam and Ullman 1977), but for one thing: the fixpoint keeps the ways
+    /// through a <c>finally</c> handler apart.
     /// </summary>
-    protected override Solution Sharpen(Func<ProgramPoint, T?> stateAt) => new PathSolution(Method, fixpoint, (statement, points) =>
+    protected override Solution Sharpen(Func<ProgramPoint, T?> stateAt) =>
+        new PathSolution(Method, fixpoint, (statement, points) =>
     {
         IReadOnlyList<Fact>? known = fixpoint.At(statement, points);
         T[] states = [.. points.Select(stateAt).OfType<T>()];

@@ -40,7 +40,8 @@ internal abstract class DenseValues<TAnalysis, T>(Workspace method, DenseGraph g
     }
 
     protected override Solution Sharpen(Func<ProgramPoint, Valuation<T>?> stateAt) =>
-        new PathSolution(Method, fixpoint, (statement, points) => fixpoint.FactsAt(statement, points, point => stateAt(point)?.Elements));
+        new PathSolution(
+            Method, fixpoint, (statement, points) => fixpoint.FactsAt(statement, points, point => stateAt(point)?.Elements));
 
     /// <summary>Whether an op reads or writes a variable that SSA form promotes.</summary>
     protected bool IsAccess(in Op op) => op.Code is Opcode.LoadSlot or Opcode.StoreSlot && !Body[op.Slot].Has(SlotFlags.InMemory);

@@ -4,7 +4,8 @@ using Weir.Ir;
 namespace Weir.Analyses;
 
 /// <summary>The meet over all paths, in the shape of the fixpoint that it sharpens.</summary>
-internal sealed class PathSolution(Workspace method, Solution fixpoint, Func<Statement, IReadOnlyList<ProgramPoint>, IReadOnlyList<Fact>?> factsAt)
+internal sealed class PathSolution(
+    Workspace method, Solution fixpoint, Func<Statement, IReadOnlyList<ProgramPoint>, IReadOnlyList<Fact>?> factsAt)
     : Solution(method)
 {
     public override long CountFound() => fixpoint.CountFound();
@@ -15,5 +16,6 @@ internal sealed class PathSolution(Workspace method, Solution fixpoint, Func<Sta
 
     private protected override Effort Compute() => default;
 
-    private protected override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points) => factsAt(statement, points);
+    private protected override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points) =>
+        factsAt(statement, points);
 }

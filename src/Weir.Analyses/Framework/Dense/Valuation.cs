@@ -2,7 +2,9 @@ using Weir.Core;
 
 namespace Weir.Analyses;
 
-/// <summary>An element for each variable of a method, ordered variable by variable. It is immutable, so states share their arrays.</summary>
+/// <summary>
+/// An element for each variable of a method, ordered variable by variable. It is immutable, so states share their arrays.
+/// </summary>
 /// <typeparam name="T">The lattice of one value.</typeparam>
 internal readonly struct Valuation<T>(T[] elements) : ILattice<Valuation<T>>
     where T : struct, ILattice<T>
@@ -25,7 +27,8 @@ internal readonly struct Valuation<T>(T[] elements) : ILattice<Valuation<T>>
         Raise(ref value, other, widen: true, thresholds);
 
     public bool Equals(Valuation<T> other) =>
-        IsTop == other.IsTop && (Elements == other.Elements || (Elements is { } left && other.Elements is { } right && left.AsSpan().SequenceEqual(right)));
+        IsTop == other.IsTop && (Elements == other.Elements
+            || (Elements is { } left && other.Elements is { } right && left.AsSpan().SequenceEqual(right)));
 
     public override bool Equals(object? obj) => obj is Valuation<T> other && Equals(other);
 
