@@ -98,7 +98,7 @@ internal static class RoundTripBenchmark
     /// <summary>A copy whose methods were kept would pass and prove nothing.</summary>
     private static bool IsRewritten(Measurement rewrite) => rewrite.Count("rewritten") >= 0.99 * rewrite.Stats.Methods;
 
-    /// <summary>All of the product's sources as one library, against the packages that this program has beside it.</summary>
+    /// <summary>All of the product's sources as one program, against the packages that this program has beside it.</summary>
     private static string[] CSharpArguments(TemporaryFolder folder)
     {
         string[] implicitUsings = ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks"];
@@ -106,7 +106,7 @@ internal static class RoundTripBenchmark
             .Where(path => !Path.GetFileName(path).StartsWith("Weir", StringComparison.Ordinal) && Path.GetFileName(path) != "CecilBaseline.dll");
         string[] lines =
         [
-            "-nologo -target:library -deterministic -optimize -unsafe -nullable:enable -debug:embedded -nowarn:CS1701",
+            "-nologo -target:exe -deterministic -optimize -unsafe -nullable:enable -debug:embedded -nowarn:CS1701",
             $"-analyzer:\"{Path.Combine(ReferencePack, "analyzers", "dotnet", "cs", "System.Text.RegularExpressions.Generator.dll")}\"",
             .. FrameworkReferences().Concat(packages).Select(path => $"-reference:\"{path}\""),
             $"\"{folder.Write("Usings.cs", string.Concat(implicitUsings.Select(name => $"global using {name};\n")))}\"",

@@ -43,7 +43,9 @@ internal sealed class AssemblyRewrite(CilModule module, WriterWarnings warnings)
 
     public WrittenFile Finish(string debugName)
     {
-        WrittenFile? written = _hasChanged ? TryWrite(debugName) : null;
+        // The runtime stops when one part of a composite image has changed, so all parts must leave it.
+        bool isComponent = module.Image.IsCompositeComponent();
+        WrittenFile? written = _hasChanged || isComponent ? TryWrite(debugName) : null;
         (_cecil, _maps) = (null, []);
         if (written is null && _refusal is not null)
             warnings.Add(module.Image, $"copied unchanged, as {_refusal.Replace("its assembly", "it", StringComparison.Ordinal)}.");
@@ -52,6 +54,8 @@ internal sealed class AssemblyRewrite(CilModule module, WriterWarnings warnings)
 
         if (module.Image.IsReadyToRun())
             warnings.Add(module.Image, WriterWarnings.ReadyToRun);
+        if (isComponent)
+            warnings.Add(module.Image, WriterWarnings.Composite);
         if (module.Image.HasStrongNameSignature())
             warnings.Add(module.Image, WriterWarnings.StrongName);
         if (module.Image.HasAuthenticodeSignature())
@@ -88,12 +92,12 @@ internal sealed class AssemblyRewrite(CilModule module, WriterWarnings warnings)
         byte[] image;
         try
         {
-            image = _cecil!.Write(inOutput => pdb = UnlessCorrupt(() =>
+            image = Open().Write(inOutput => pdb = UnlessCorrupt(() =>
                 module.Pdb.Metadata is { } original ? new PdbRewriter(original, module.Metadata, _maps, inOutput) : null));
         }
         catch (Exception e) when (IsCecilFailure(e))
         {
-            _refusal = Refusal(e);
+            _refusal ??= Refusal(e);
             return null;
         }
 

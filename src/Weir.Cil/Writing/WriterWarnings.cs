@@ -6,6 +6,9 @@ internal sealed class WriterWarnings
     public const string ReadyToRun = "ReadyToRun code is dropped, so the copy is IL only and starts more slowly. "
         + "To precompile it again, run crossgen2 on it, or rewrite before 'dotnet publish -p:PublishReadyToRun=true' does.";
 
+    public const string Composite = "the copy no longer belongs to its composite ReadyToRun image, "
+        + "and cannot run beside assemblies that still do. Rewrite their whole folder.";
+
     public const string StrongName = "the strong name is kept, but its signature is gone. "
         + ".NET does not check it; for .NET Framework, sign the copy again with 'sn -R'.";
 

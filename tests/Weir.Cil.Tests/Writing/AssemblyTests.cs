@@ -37,6 +37,21 @@ public sealed class AssemblyTests : IDisposable
         Assert.Equal([1, 2], ((System.Collections.IEnumerable)queue!).Cast<int>());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void OnlyAPartOfACompositeImageIsWrittenThoughNoMethodHasChanged(bool isComponent)
+    {
+        byte[] bytes = File.ReadAllBytes(typeof(System.Collections.Queue).Assembly.Location);
+        var headers = new PEHeaders(new MemoryStream(bytes));
+        Assert.True(headers.TryGetDirectoryOffset(headers.CorHeader!.ManagedNativeHeaderDirectory, out int header));
+        bytes[header + 8] = (byte)((bytes[header + 8] & ~0x20) | (isComponent ? 0x20 : 0));
+        using var program = CilProgram.Open([_folder.Write("Part.dll", bytes)], []);
+        using IProgramWriter writer = program.CreateWriter();
+
+        Assert.Equal(isComponent, writer.Finish(0, "Part.pdb").Code is not null);
+    }
+
     [Fact]
     public void NoReferenceIsNeeded()
     {

@@ -1,5 +1,7 @@
+using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Runtime.Loader;
 using System.Text.Json;
 using Weir.Ir;
 using Weir.Testing;
@@ -176,6 +178,19 @@ public sealed class OptimizeCommandTests : IDisposable
         Assert.Equal(2, Directory.GetFileSystemEntries(_folder.Root).Length);
     }
 
+    [Fact]
+    public void ACommandThatOnlyReadsDoesNotLoadTheWritersLibrary()
+    {
+        var context = new OwnContext();
+        string[] arguments = ["check", Compile(), "-o", Output];
+        context.LoadFromAssemblyName(new("Weir.Cli")).EntryPoint!.Invoke(null, [arguments]);
+        string?[] loaded = [.. context.Assemblies.Select(assembly => assembly.GetName().Name)];
+
+        Assert.True(File.Exists(Output));
+        Assert.Contains("Weir.Cil", loaded);
+        Assert.DoesNotContain("Mono.Cecil", loaded);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private static Tool Optimize(string input, string output, params string[] options)
@@ -188,4 +203,13 @@ public sealed class OptimizeCommandTests : IDisposable
     private static string[] Run(string folder) => [.. DotnetSdk.Find(folder).Run(folder, ["Sample.dll"]).Lines];
 
     private string Compile() => new CSharpCompiler { Executable = true }.Compile(Input, Source);
+
+    /// <summary>Loads the tool anew, apart from what other tests have loaded.</summary>
+    private sealed class OwnContext : AssemblyLoadContext
+    {
+        protected override Assembly? Load(AssemblyName name) =>
+            Path.Join(AppContext.BaseDirectory, name.Name + ".dll") is var path && File.Exists(path)
+                ? LoadFromAssemblyPath(path)
+                : null;
+    }
 }
