@@ -15,12 +15,14 @@ internal static class Corpus
         new("shared runtime", () => Path.TrimEndingDirectorySeparator(RuntimeEnvironment.GetRuntimeDirectory()));
 
     public static CorpusEntry AspNetCore { get; } =
-        new("ASP.NET Core", () => DotnetSdk.NewestFirst(Path.Combine(Dotnet.Sdk.Root, "shared", "Microsoft.AspNetCore.App")).First());
+        new("ASP.NET Core", () =>
+            DotnetSdk.NewestFirst(Path.Combine(Dotnet.Sdk.Root, "shared", "Microsoft.AspNetCore.App")).First());
 
     public static CorpusEntry Roslyn { get; } = new("Roslyn", () => RoslynFolder);
 
     public static CorpusEntry FSharp { get; } =
-        new("F# compiler", () => Path.GetFullPath(Path.Combine(RoslynFolder, "..", "..", "FSharp", "FSharp.Compiler.Service.dll")));
+        new("F# compiler", () =>
+            Path.GetFullPath(Path.Combine(RoslynFolder, "..", "..", "FSharp", "FSharp.Compiler.Service.dll")));
 
     public static IReadOnlyList<CorpusEntry> Sdk { get; } = [Runtime, AspNetCore, Roslyn, FSharp];
 

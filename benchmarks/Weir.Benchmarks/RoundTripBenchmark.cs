@@ -8,7 +8,8 @@ internal static class RoundTripBenchmark
 {
     private const int MaxFaultsShown = 10;
 
-    private static string ReferencePack => Dotnet.Sdk.ReferencePack ?? throw new BenchmarkException("the SDK has no reference pack.");
+    private static string ReferencePack =>
+        Dotnet.Sdk.ReferencePack ?? throw new BenchmarkException("the SDK has no reference pack.");
 
     /// <summary>The rewritten C# and F# compilers give the same bytes as the originals.</summary>
     public static bool Compilers(Bench bench)
@@ -27,7 +28,8 @@ internal static class RoundTripBenchmark
             string copy = folder.PathOf(Path.GetFileNameWithoutExtension(compiler));
             Measurement rewrite = Meter.Measure(bench.Rewrite(home, copy)).Succeeded();
             bool areSame = Compile(Path.Combine(home, compiler), arguments) == Compile(Path.Combine(copy, compiler), arguments);
-            table.Add(compiler, what, $"{rewrite.Count("rewritten"):N0}", $"{rewrite.Count("kept"):N0}", areSame ? "the same" : "DIFFERS");
+            table.Add(compiler, what, $"{rewrite.Count("rewritten"):N0}", $"{rewrite.Count("kept"):N0}",
+                areSame ? "the same" : "DIFFERS");
             return areSame && IsRewritten(rewrite);
         }
 
@@ -36,7 +38,8 @@ internal static class RoundTripBenchmark
         {
             string output = folder.PathOf("Output.dll");
             File.Delete(output);
-            Dotnet.Run([compiler, $"{(compiler.EndsWith("fsc.dll", StringComparison.Ordinal) ? "--" : "-")}out:{output}", .. arguments]);
+            Dotnet.Run(
+                [compiler, $"{(compiler.EndsWith("fsc.dll", StringComparison.Ordinal) ? "--" : "-")}out:{output}", .. arguments]);
             return Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(output)));
         }
     }
@@ -53,7 +56,8 @@ internal static class RoundTripBenchmark
             using var folder = new TemporaryFolder();
             string input = entry.Locate(), home = File.Exists(input) ? Path.GetDirectoryName(input)! : input;
             Measurement rewrite = Meter.Measure(bench.Rewrite(input, folder.Root)).Succeeded();
-            IlReport types = IlCheckProcess.Run("types", folder.Root, home, aspNetCore), jit = IlCheckProcess.Run("jit", folder.Root, home, aspNetCore);
+            IlReport types = IlCheckProcess.Run("types", folder.Root, home, aspNetCore);
+            IlReport jit = IlCheckProcess.Run("jit", folder.Root, home, aspNetCore);
             string[] rejected = [.. types.Rejected, .. jit.Rejected], missing = [.. types.Unchecked, .. jit.Unchecked];
             foreach (string fault in rejected.Concat(missing).Take(MaxFaultsShown))
                 Console.Error.WriteLine(fault);
@@ -78,7 +82,8 @@ internal static class RoundTripBenchmark
         foreach (string project in Directory.GetDirectories(Repository.PathOf("tests"), "*.Tests").Order(StringComparer.Ordinal))
         {
             // The copy lies beside the build, as tests find the repository from their own folder.
-            string name = Path.GetFileName(project), built = Repository.PathOf($"artifacts/bin/{name}/release"), copy = built + "-rewritten";
+            string name = Path.GetFileName(project), built = Repository.PathOf($"artifacts/bin/{name}/release");
+            string copy = built + "-rewritten";
             Console.Error.WriteLine($"Rewriting and running {name}");
             Dotnet.Run("build", project, "-c", "Release");
             if (Directory.Exists(copy))
@@ -88,7 +93,8 @@ internal static class RoundTripBenchmark
             Console.Error.WriteLine(string.Join('\n', tests.ExitCode == 0 ? tests.Lines.TakeLast(2) : tests.Lines));
 
             allMet &= tests.ExitCode == 0 && IsRewritten(rewrite);
-            table.Add(name, $"{rewrite.Count("rewritten"):N0}", $"{rewrite.Count("kept"):N0}", tests.ExitCode == 0 ? "passed" : "FAILED");
+            table.Add(name, $"{rewrite.Count("rewritten"):N0}", $"{rewrite.Count("kept"):N0}",
+                tests.ExitCode == 0 ? "passed" : "FAILED");
         }
 
         table.Print();
@@ -101,27 +107,32 @@ internal static class RoundTripBenchmark
     /// <summary>All of the product's sources as one program, against the packages that this program has beside it.</summary>
     private static string[] CSharpArguments(TemporaryFolder folder)
     {
-        string[] implicitUsings = ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks"];
+        string[] implicitUsings =
+            ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks"];
         IEnumerable<string> packages = Directory.GetFiles(AppContext.BaseDirectory, "*.dll")
-            .Where(path => !Path.GetFileName(path).StartsWith("Weir", StringComparison.Ordinal) && Path.GetFileName(path) != "CecilBaseline.dll");
+            .Where(path => !Path.GetFileName(path).StartsWith("Weir", StringComparison.Ordinal))
+            .Where(path => Path.GetFileName(path) != "CecilBaseline.dll");
         string[] lines =
         [
             "-nologo -target:exe -deterministic -optimize -unsafe -nullable:enable -debug:embedded -nowarn:CS1701",
-            $"-analyzer:\"{Path.Combine(ReferencePack, "analyzers", "dotnet", "cs", "System.Text.RegularExpressions.Generator.dll")}\"",
+            $"-analyzer:\"{Path.Combine(ReferencePack, "analyzers/dotnet/cs/System.Text.RegularExpressions.Generator.dll")}\"",
             .. FrameworkReferences().Concat(packages).Select(path => $"-reference:\"{path}\""),
             $"\"{folder.Write("Usings.cs", string.Concat(implicitUsings.Select(name => $"global using {name};\n")))}\"",
-            .. Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories).Order(StringComparer.Ordinal).Select(path => $"\"{path}\""),
+            .. Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+                .Select(path => $"\"{path}\""),
         ];
         return ["@" + folder.Write("csc.rsp", string.Join('\n', lines))];
     }
 
     private static string[] FSharpArguments(string home) =>
     [
-        "--nologo", "--target:library", "--deterministic+", "--optimize+", "--debug:embedded", "--noframework", "--targetprofile:netcore",
-        "--nocopyfsharpcore", .. FrameworkReferences().Append(Path.Combine(home, "FSharp.Core.dll")).Select(path => $"-r:{path}"),
+        "--nologo", "--target:library", "--deterministic+", "--optimize+", "--debug:embedded", "--noframework",
+        "--targetprofile:netcore", "--nocopyfsharpcore",
+        .. FrameworkReferences().Append(Path.Combine(home, "FSharp.Core.dll")).Select(path => $"-r:{path}"),
         Repository.PathOf("benchmarks/Corpus/Sample.fs"),
     ];
 
     private static IEnumerable<string> FrameworkReferences() =>
-        Directory.GetFiles(Path.Combine(ReferencePack, "ref"), "*.dll", SearchOption.AllDirectories).Order(StringComparer.Ordinal);
+        Directory.GetFiles(Path.Combine(ReferencePack, "ref"), "*.dll", SearchOption.AllDirectories)
+            .Order(StringComparer.Ordinal);
 }

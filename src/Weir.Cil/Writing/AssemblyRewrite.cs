@@ -48,7 +48,8 @@ internal sealed class AssemblyRewrite(CilModule module, WriterWarnings warnings)
         WrittenFile? written = _hasChanged || isComponent ? TryWrite(debugName) : null;
         (_cecil, _maps) = (null, []);
         if (written is null && _refusal is not null)
-            warnings.Add(module.Image, $"copied unchanged, as {_refusal.Replace("its assembly", "it", StringComparison.Ordinal)}.");
+            warnings.Add(
+                module.Image, $"copied unchanged, as {_refusal.Replace("its assembly", "it", StringComparison.Ordinal)}.");
         if (written is null)
             return new WrittenFile(null, Refusal: _refusal);
 
@@ -66,7 +67,8 @@ internal sealed class AssemblyRewrite(CilModule module, WriterWarnings warnings)
     /// <summary>Cecil has no exception of its own for what it cannot read or write: any may come.</summary>
     private static bool IsCecilFailure(Exception e) => e is not OutOfMemoryException;
 
-    private static string Refusal(Exception e) => $"Mono.Cecil cannot write its assembly ({e.GetType().Name}: {e.Message.TrimEnd('.')})";
+    private static string Refusal(Exception e) =>
+        $"Mono.Cecil cannot write its assembly ({e.GetType().Name}: {e.Message.TrimEnd('.')})";
 
     private CecilModule Open()
     {
@@ -109,12 +111,16 @@ internal sealed class AssemblyRewrite(CilModule module, WriterWarnings warnings)
         }
 
         PdbImage? symbols = UnlessCorrupt(() => pdb?.Serialize(output));
-        bool isEmbedded = module.Pdb.FilePath is null;
-        if (symbols is null && (module.Pdb.Metadata is not null || File.Exists(Path.ChangeExtension(module.Image.Path, ".pdb"))))
+        if (symbols is not null)
+        {
+            bool embed = module.Pdb.FilePath is null;
+            image = DebugDirectory.Append(image, output.PEHeaders, symbols, debugName, embed);
+            return new WrittenFile(image, embed ? null : symbols.Bytes);
+        }
+
+        if (module.Pdb.Metadata is not null || File.Exists(Path.ChangeExtension(module.Image.Path, ".pdb")))
             warnings.Add(module.Image, WriterWarnings.UnusablePdb);
-        return symbols is null
-            ? new WrittenFile(image)
-            : new WrittenFile(DebugDirectory.Append(image, output.PEHeaders, symbols, debugName, isEmbedded), isEmbedded ? null : symbols.Bytes);
+        return new WrittenFile(image);
     }
 
     private static T? UnlessCorrupt<T>(Func<T?> read)

@@ -14,7 +14,9 @@ internal static class CecilInternals
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_SyncRoot")]
     public static extern object LockOf(ModuleDefinition module);
 
-    /// <summary>While a module is being written: the new token of a type or member, which gets a row if it has none yet.</summary>
+    /// <summary>
+    /// While a module is being written: the new token of a type or member, which gets a row if it has none yet.
+    /// </summary>
     public static MetadataToken TokenInOutput(ModuleDefinition module, IMetadataTokenProvider member) =>
         LookupToken(Field(module, "metadata_builder"), member);
 
@@ -29,7 +31,8 @@ internal static class CecilInternals
         return module.LookupToken(token);
     }
 
-    private static object Field(ModuleDefinition module, string name) => typeof(ModuleDefinition).GetField(name, Hidden)!.GetValue(module)!;
+    private static object Field(ModuleDefinition module, string name) =>
+        typeof(ModuleDefinition).GetField(name, Hidden)!.GetValue(module)!;
 
     [UnsafeAccessor(UnsafeAccessorKind.Method)]
     private static extern MetadataToken LookupToken([UnsafeAccessorType(Builder)] object builder, IMetadataTokenProvider member);

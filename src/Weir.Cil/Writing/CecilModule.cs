@@ -77,13 +77,14 @@ internal sealed unsafe class CecilModule : IMetadataResolver
     private void SortAddedReferences()
     {
         var references = Definition.AssemblyReferences;
-        AssemblyNameReference[] added = [.. references.Skip(_ownReferences).OrderBy(name => name.FullName, StringComparer.Ordinal)];
+        AssemblyNameReference[] added =
+            [.. references.Skip(_ownReferences).OrderBy(name => name.FullName, StringComparer.Ordinal)];
         for (int i = 0; i < added.Length; i++)
             references[_ownReferences + i] = added[i];
     }
 
     /// <summary>
-    /// Writes no symbols. Cecil calls it for a type that has debug information, once it has numbered all types, methods and fields.
+    /// Writes no symbols. Cecil calls it for a type that has debug information, once all types and members have tokens.
     /// </summary>
     private sealed class SymbolHook(Action action) : ISymbolWriterProvider, ISymbolWriter
     {

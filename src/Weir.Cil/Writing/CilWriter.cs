@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Cil;
 
-/// <summary>Writes the assemblies of a <see cref="CilProgram"/> back. Mono.Cecil is first loaded when one of these is made.</summary>
+/// <summary>
+/// Writes the assemblies of a <see cref="CilProgram"/> back. Mono.Cecil is first loaded when one of these is made.
+/// </summary>
 internal sealed class CilWriter : IProgramWriter
 {
     private readonly CilProgram _program;
@@ -19,7 +21,8 @@ internal sealed class CilWriter : IProgramWriter
         foreach (CilModule module in program.Modules)
             _rewrites[module] = new AssemblyRewrite(module, _warnings);
         Files = [.. program.Modules.Select(module =>
-            new ProgramFile(module.Image.Path, module.FirstMethod + module.Metadata.MethodDefinitions.Count, module.Pdb.FilePath))];
+            new ProgramFile(
+                module.Image.Path, module.FirstMethod + module.Metadata.MethodDefinitions.Count, module.Pdb.FilePath))];
     }
 
     public IReadOnlyList<ProgramFile> Files { get; }

@@ -19,7 +19,9 @@ internal sealed class CodeMap
 
     public int CodeSize { get; }
 
-    /// <summary>The new offset and the original one of each instruction that stands for one of the original, in the new order.</summary>
+    /// <summary>
+    /// The new offset and the original one of each instruction that stands for one of the original, in the new order.
+    /// </summary>
     public IEnumerable<(int Offset, int Origin)> Instructions =>
         _offsets.Select((offset, i) => (offset, Origin: _origins[i])).Where(pair => pair.Origin != EmittedMethod.NoOrigin);
 
@@ -65,7 +67,9 @@ internal sealed class CodeMap
         return low;
     }
 
-    /// <summary>The instructions of a longest non-decreasing subsequence of the origins, by patience sorting, in O(n log n).</summary>
+    /// <summary>
+    /// The instructions of a longest non-decreasing subsequence of the origins, by patience sorting, in O(n log n).
+    /// </summary>
     private int[] LongestAscendingRun()
     {
         int[] tails = new int[_offsets.Length], previous = new int[_offsets.Length];

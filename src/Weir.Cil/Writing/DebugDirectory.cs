@@ -28,7 +28,8 @@ internal static class DebugDirectory
             new(DebugDirectoryEntryType.Reproducible, 0, 0, 0, []),
         ];
         if (embed)
-            entries.Add(new(DebugDirectoryEntryType.EmbeddedPortablePdb, PortablePdbVersion, PortablePdbVersion, 0, Compress(pdb.Bytes)));
+            entries.Add(
+                new(DebugDirectoryEntryType.EmbeddedPortablePdb, PortablePdbVersion, PortablePdbVersion, 0, Compress(pdb.Bytes)));
 
         PEHeader header = headers.PEHeader!;
         SectionHeader last = headers.SectionHeaders[^1];
@@ -40,7 +41,8 @@ internal static class DebugDirectory
 
         int optional = headers.PEHeaderStartOffset;
         int debug = optional + (header.Magic == PEMagic.PE32 ? 144 : 160);
-        int section = optional + headers.CoffHeader.SizeOfOptionalHeader + (SectionHeaderSize * (headers.SectionHeaders.Length - 1));
+        int section = optional + headers.CoffHeader.SizeOfOptionalHeader
+            + (SectionHeaderSize * (headers.SectionHeaders.Length - 1));
         Set(optional + 56, Align(last.VirtualAddress + virtualSize, header.SectionAlignment)); // SizeOfImage
         Set(debug, last.VirtualAddress + start);
         Set(debug + 4, entries.Count * EntrySize);

@@ -19,7 +19,8 @@ internal static class ImageTraits
     public static bool HasStrongNameSignature(this Image image) =>
         image.Contents(image.Header().StrongNameSignatureDirectory).ContainsAnyExcept((byte)0);
 
-    public static bool HasAuthenticodeSignature(this Image image) => image.Reader.PEHeaders.PEHeader!.CertificateTableDirectory.Size > 0;
+    public static bool HasAuthenticodeSignature(this Image image) =>
+        image.Reader.PEHeaders.PEHeader!.CertificateTableDirectory.Size > 0;
 
     public static bool HasSeveralFiles(this Image image) => image.Metadata.AssemblyFiles.Count > 0 || !image.Metadata.IsAssembly;
 

@@ -13,10 +13,10 @@ internal static class MetadataLoss
     private static readonly TableIndex[] Declarations =
     [
         TableIndex.TypeDef, TableIndex.Field, TableIndex.MethodDef, TableIndex.InterfaceImpl, TableIndex.Constant,
-        TableIndex.CustomAttribute, TableIndex.FieldMarshal, TableIndex.DeclSecurity, TableIndex.ClassLayout, TableIndex.FieldLayout,
-        TableIndex.Event, TableIndex.Property, TableIndex.MethodSemantics, TableIndex.MethodImpl, TableIndex.ImplMap,
-        TableIndex.FieldRva, TableIndex.ExportedType, TableIndex.ManifestResource, TableIndex.NestedClass, TableIndex.GenericParam,
-        TableIndex.GenericParamConstraint,
+        TableIndex.CustomAttribute, TableIndex.FieldMarshal, TableIndex.DeclSecurity, TableIndex.ClassLayout,
+        TableIndex.FieldLayout, TableIndex.Event, TableIndex.Property, TableIndex.MethodSemantics, TableIndex.MethodImpl,
+        TableIndex.ImplMap, TableIndex.FieldRva, TableIndex.ExportedType, TableIndex.ManifestResource, TableIndex.NestedClass,
+        TableIndex.GenericParam, TableIndex.GenericParamConstraint,
     ];
 
     /// <summary>What the output lacks or has changed; null if nothing.</summary>
@@ -40,7 +40,7 @@ internal static class MetadataLoss
             .Select(constant => (char)constant.TypeCode + Convert.ToBase64String(metadata.GetBlobBytes(constant.Value)));
 
     private static IEnumerable<string> MarshallingDescriptors(MetadataReader metadata) =>
-        metadata.GetTableRowCount(TableIndex.FieldMarshal) == 0 ? [] : Enumerable.Range(1, metadata.GetTableRowCount(TableIndex.Param))
+        Enumerable.Range(1, metadata.GetTableRowCount(TableIndex.Param))
             .Select(row => metadata.GetParameter(MetadataTokens.ParameterHandle(row)).GetMarshallingDescriptor())
             .Concat(metadata.FieldDefinitions.Select(field => metadata.GetFieldDefinition(field).GetMarshallingDescriptor()))
             .Where(blob => !blob.IsNil)

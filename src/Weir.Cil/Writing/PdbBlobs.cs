@@ -12,17 +12,23 @@ internal sealed class PdbBlobs(MetadataReader pdb, MetadataBuilder builder, Func
     private static readonly Guid AsyncSteps = new("54FD2AC5-E925-401A-9C2A-F94F171072F8");
     private static readonly Guid HoistedLocalScopes = new("6DA9A61E-F8C7-4874-BE62-68BC5630DF71");
 
-    /// <summary>Edit and Continue's maps of local slots, lambdas and states, which describe the code as the compiler laid it out.</summary>
+    /// <summary>
+    /// Edit and Continue's maps of local slots, lambdas and states, which describe the code as the compiler laid it out.
+    /// </summary>
     private static readonly Guid[] EditAndContinueMaps =
     [
-        new("755F52A8-91C5-45BE-B4B8-209571E552BD"), new("A643004C-0240-496F-A783-30D64F4979DE"), new("8B78CD68-2EDE-420B-980B-E15884B8AAA3"),
+        new("755F52A8-91C5-45BE-B4B8-209571E552BD"),
+        new("A643004C-0240-496F-A783-30D64F4979DE"),
+        new("8B78CD68-2EDE-420B-980B-E15884B8AAA3"),
     ];
 
     private readonly BlobBuilder _blob = new();
 
     public BlobHandle Copy(BlobHandle blob) => builder.GetOrAddBlob(pdb.GetBlobBytes(blob));
 
-    /// <summary>Custom debug information for its new parent; null if it is void. <paramref name="map"/> is that of a rewritten method.</summary>
+    /// <summary>
+    /// Custom debug information for its new parent; null if it is void. <paramref name="map"/> is that of a rewritten method.
+    /// </summary>
     public BlobHandle? CopyCustom(CustomDebugInformation information, CodeMap? map)
     {
         Guid kind = pdb.GetGuid(information.Kind);
@@ -44,14 +50,17 @@ internal sealed class PdbBlobs(MetadataReader pdb, MetadataBuilder builder, Func
                 _blob.WriteCompressedInteger(MetadataTokens.GetRowNumber(import.TargetAssembly));
             if (import.Kind is ImportDefinitionKind.ImportType or ImportDefinitionKind.AliasType)
                 WriteType(import.TargetType);
-            else if (import.Kind is not (ImportDefinitionKind.ImportAssemblyReferenceAlias or ImportDefinitionKind.AliasAssemblyReference))
+            else if (import.Kind is not (ImportDefinitionKind.ImportAssemblyReferenceAlias
+                or ImportDefinitionKind.AliasAssemblyReference))
                 _blob.WriteCompressedInteger(MetadataTokens.GetHeapOffset(Copy(import.TargetNamespace)));
         }
 
         return Close();
     }
 
-    /// <summary>A local constant is modifiers, then a type and perhaps a value, or a primitive value and perhaps its enum.</summary>
+    /// <summary>
+    /// A local constant is modifiers, then a type and perhaps a value, or a primitive value and perhaps its enum.
+    /// </summary>
     public BlobHandle CopyConstant(BlobHandle signature)
     {
         BlobReader reader = pdb.GetBlobReader(signature);
@@ -76,10 +85,13 @@ internal sealed class PdbBlobs(MetadataReader pdb, MetadataBuilder builder, Func
             WriteType(reader.ReadTypeHandle());
         return Close();
 
-        static bool IsModifier(SignatureTypeCode code) => code is SignatureTypeCode.OptionalModifier or SignatureTypeCode.RequiredModifier;
+        static bool IsModifier(SignatureTypeCode code) =>
+            code is SignatureTypeCode.OptionalModifier or SignatureTypeCode.RequiredModifier;
     }
 
-    /// <summary>The catch handler's offset plus one, or zero; then for each await where it yields, and where and in what it resumes.</summary>
+    /// <summary>
+    /// The catch handler's offset plus one, or zero; then for each await where it yields, and where and in what it resumes.
+    /// </summary>
     private BlobHandle CopyAsyncSteps(BlobReader reader, CodeMap? map)
     {
         int handler = reader.ReadInt32();

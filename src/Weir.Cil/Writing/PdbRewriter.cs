@@ -64,17 +64,19 @@ internal sealed class PdbRewriter
             if (CilModule.HasCil(definition) && InformationOf(original) is { } information
                 && SequencePointBlob.Remap([.. information.GetSequencePoints()], MapOf(original)) is { Count: > 0 } points)
             {
-                document = SequencePointBlob.Encode(blob, points, output.GetMethodBody(definition.RelativeVirtualAddress).LocalSignature);
+                document = SequencePointBlob.Encode(
+                    blob, points, output.GetMethodBody(definition.RelativeVirtualAddress).LocalSignature);
             }
 
             _builder.AddMethodDebugInformation(document, _builder.GetOrAddBlob(blob));
         }
 
-        ImmutableArray<int> rowCounts = [.. Enumerable.Range(0, MetadataTokens.TableCount).Select(table => metadata.GetTableRowCount((TableIndex)table))];
+        ImmutableArray<int> rowCounts =
+            [.. Enumerable.Range(0, MetadataTokens.TableCount).Select(table => metadata.GetTableRowCount((TableIndex)table))];
         byte[] checksum = [];
         blob.Clear();
-        BlobContentId id = new PortablePdbBuilder(_builder, rowCounts, _entryPoint, content => BlobContentId.FromHash(checksum = Hash(content)))
-            .Serialize(blob);
+        BlobContentId id = new PortablePdbBuilder(
+            _builder, rowCounts, _entryPoint, content => BlobContentId.FromHash(checksum = Hash(content))).Serialize(blob);
         return new PdbImage(blob.ToArray(), id, checksum);
     }
 
@@ -89,7 +91,9 @@ internal sealed class PdbRewriter
     private CodeMap? MapOf(MethodDefinitionHandle original) => _maps[MetadataTokens.GetRowNumber(original)];
 
     private MethodDebugInformation? InformationOf(MethodDefinitionHandle original) =>
-        MetadataTokens.GetRowNumber(original) <= _pdb.MethodDebugInformation.Count ? _pdb.GetMethodDebugInformation(original) : null;
+        MetadataTokens.GetRowNumber(original) <= _pdb.MethodDebugInformation.Count
+            ? _pdb.GetMethodDebugInformation(original)
+            : null;
 
     private void CopyDocumentsAndImports()
     {
@@ -97,7 +101,10 @@ internal sealed class PdbRewriter
         {
             Document document = _pdb.GetDocument(handle);
             CopyCustom(handle, _builder.AddDocument(
-                _builder.GetOrAddDocumentName(_pdb.GetString(document.Name)), Copy(document.HashAlgorithm), _blobs.Copy(document.Hash), Copy(document.Language)));
+                _builder.GetOrAddDocumentName(_pdb.GetString(document.Name)),
+                Copy(document.HashAlgorithm),
+                _blobs.Copy(document.Hash),
+                Copy(document.Language)));
         }
 
         foreach (ImportScopeHandle handle in _pdb.ImportScopes)
@@ -110,7 +117,8 @@ internal sealed class PdbRewriter
     private void CopyScope(LocalScopeHandle handle, MethodDefinitionHandle method, CodeMap? map)
     {
         LocalScope scope = _pdb.GetLocalScope(handle);
-        int start = map?.BoundaryOf(scope.StartOffset) ?? scope.StartOffset, end = map?.BoundaryOf(scope.EndOffset) ?? scope.EndOffset;
+        int start = map?.BoundaryOf(scope.StartOffset) ?? scope.StartOffset;
+        int end = map?.BoundaryOf(scope.EndOffset) ?? scope.EndOffset;
         if (map is not null && end <= start)
             return;
         CopyCustom(handle, _builder.AddLocalScope(

@@ -6,7 +6,9 @@ namespace Weir.Cil;
 /// <summary>Moves a method's sequence points to its new code, and encodes them (Portable PDB, "Sequence Points Blob").</summary>
 internal static class SequencePointBlob
 {
-    /// <summary>Each instruction gets the point that covered its origin. One without an origin goes with the one before it.</summary>
+    /// <summary>
+    /// Each instruction gets the point that covered its origin. One without an origin goes with the one before it.
+    /// </summary>
     public static List<(int Offset, SequencePoint Point)> Remap(SequencePoint[] points, CodeMap? map)
     {
         if (map is null)
@@ -25,7 +27,8 @@ internal static class SequencePointBlob
     }
 
     /// <summary>Writes points, of which there is at least one. Returns their document if they have only one.</summary>
-    public static DocumentHandle Encode(BlobBuilder blob, List<(int Offset, SequencePoint Point)> points, StandaloneSignatureHandle locals)
+    public static DocumentHandle Encode(
+        BlobBuilder blob, List<(int Offset, SequencePoint Point)> points, StandaloneSignatureHandle locals)
     {
         DocumentHandle document = points[0].Point.Document;
         bool hasOneDocument = points.TrueForAll(moved => moved.Point.Document == document);

@@ -35,7 +35,10 @@ internal sealed class WriterWarnings
         lock (_namesByFate)
         {
             foreach (var (fate, names) in _namesByFate)
-                lines.Add($"{string.Join(", ", names.Take(MaxNamed))}{(names.Count > MaxNamed ? $" and {names.Count - MaxNamed} more" : "")}: {fate}");
+            {
+                string more = names.Count > MaxNamed ? $" and {names.Count - MaxNamed} more" : "";
+                lines.Add($"{string.Join(", ", names.Take(MaxNamed))}{more}: {fate}");
+            }
         }
 
         return lines.ToSorted();

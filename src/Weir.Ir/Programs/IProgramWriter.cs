@@ -43,7 +43,9 @@ public interface IProgramWriter : IDisposable
     /// <summary>A body as source text, if the format is one that people read; else null.</summary>
     string? Print(MethodId method, Body body) => null;
 
-    /// <summary>The new contents of a file, none of whose methods will be replaced any more. Its memory is then released.</summary>
+    /// <summary>
+    /// The new contents of a file, none of whose methods will be replaced any more. Its memory is then released.
+    /// </summary>
     /// <param name="file">An index into <see cref="Files"/>.</param>
     /// <param name="debugName">The file name that the debug information will have beside the copy.</param>
     WrittenFile Finish(int file, string debugName);

@@ -2,17 +2,22 @@ using Weir.Ir;
 
 namespace Weir;
 
-/// <summary>Decides what the output of a rewrite consists of: assemblies give files, and all else gives complete folders.</summary>
+/// <summary>
+/// Decides what the output of a rewrite consists of: assemblies give files, and all else gives complete folders.
+/// </summary>
 internal static class OutputPlanner
 {
-    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = FileAttributes.None, IgnoreInaccessible = false };
+    private static readonly EnumerationOptions Everything =
+        new() { AttributesToSkip = FileAttributes.None, IgnoreInaccessible = false };
 
     /// <exception cref="InputException">The output must not be written.</exception>
-    public static OutputPlan Plan(IReadOnlyList<string> named, ResolvedInputs inputs, IReadOnlyList<ProgramFile> files, string output, bool wholeFolders)
+    public static OutputPlan Plan(
+        IReadOnlyList<string> named, ResolvedInputs inputs, IReadOnlyList<ProgramFile> files, string output, bool wholeFolders)
     {
         if (string.IsNullOrWhiteSpace(output))
             throw new InputException("The output's path is empty. Name a file or folder.");
-        bool areFiles = !wholeFolders && named.All(input => File.Exists(input) && AssemblyFile.HasExtension(input) && AssemblyFile.BehindLauncher(input) is null);
+        bool areFiles = !wholeFolders && named.All(
+            input => File.Exists(input) && AssemblyFile.HasExtension(input) && AssemblyFile.BehindLauncher(input) is null);
         OutputPlan plan = areFiles ? PlanFiles(files, output) : PlanFolders(named, inputs.OutputFolders, files, output);
         OutputGuard.Check(plan, areFiles ? [] : inputs.OutputFolders);
         return plan;
@@ -29,20 +34,22 @@ internal static class OutputPlanner
         for (int file = 0; file < files.Count; file++)
             AddProgramFile(entries, files, file, Path.GetFileName(isFolder ? files[file].Path : target));
         string[] homes = [.. files.Select(file => AtomicFile.RealPath(Path.GetDirectoryName(file.Path)!)).Distinct()];
-        return new OutputPlan(folder, output, entries, [.. homes.Select(home => WhatIsLeftBehind(home, plan: entries, folder, output)).OfType<string>()]);
+        return new OutputPlan(folder, output, entries,
+            [.. homes.Select(home => WhatIsLeftBehind(home, entries, folder, output)).OfType<string>()]);
     }
 
     /// <summary>Names what lies beside the input, may be needed to run it, and does not lie beside the output.</summary>
     private static string? WhatIsLeftBehind(string home, List<OutputEntry> plan, string folder, string output)
     {
-        string[] stems = [.. plan.Where(entry => !entry.IsDebug).Select(entry => Path.GetFileNameWithoutExtension(entry.Source.Name))];
+        string[] stems =
+            [.. plan.Where(entry => !entry.IsDebug).Select(entry => Path.GetFileNameWithoutExtension(entry.Source.Name))];
         List<string> missing = [.. plan.Where(entry => !entry.IsDebug).SelectMany(entry => SettingsOf(entry, home, folder))];
         int libraries = Directory.EnumerateFiles(home, "*.dll").Select(Path.GetFileName)
             .Count(name => !stems.Contains(Path.GetFileNameWithoutExtension(name)) && !File.Exists(Path.Join(folder, name)));
         if (libraries > 0)
             missing.Add($"whichever it uses of the {(libraries == 1 ? "other library" : $"{libraries} other libraries")} there");
         return missing.Count == 0 ? null
-            : $"To run, {output} also needs from {home}: {string.Join(", ", missing)}. Give that folder as the input for a complete copy.";
+            : $"To run, {output} also needs from {home}: {string.Join(", ", missing)}.  Give that folder for a complete copy.";
     }
 
     private static IEnumerable<string> SettingsOf(OutputEntry entry, string home, string folder) =>
@@ -52,17 +59,20 @@ internal static class OutputPlanner
         where File.Exists(Path.Join(home, original)) && !File.Exists(Path.Join(folder, copy))
         select original == copy ? original : $"{original} (as {copy})";
 
-    private static OutputPlan PlanFolders(IReadOnlyList<string> named, List<string> folders, IReadOnlyList<ProgramFile> files, string output)
+    private static OutputPlan PlanFolders(
+        IReadOnlyList<string> named, List<string> folders, IReadOnlyList<ProgramFile> files, string output)
     {
         if (!Directory.Exists(output) && (AssemblyFile.HasExtension(output) || IsPackage(output)))
             throw new InputException($"{output}: the copy of {named[0]} is a folder, not one file. Name a folder.");
-        string[] roots = [.. folders.Where(folder => !folders.Exists(other => other != folder && OutputGuard.IsWithin(folder, other)))];
+        string[] roots =
+            [.. folders.Where(folder => !folders.Exists(other => other != folder && OutputGuard.IsWithin(folder, other)))];
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         List<OutputEntry> entries = [];
         foreach (string root in roots)
         {
             // Several folders, as a solution has, each become a subfolder named after their first assembly.
-            string name = roots.Length == 1 ? "" : Path.GetFileNameWithoutExtension(files.FirstOrDefault(file => OutputGuard.IsWithin(file.Path, root))?.Path ?? root);
+            string name = roots.Length == 1 ? "" : Path.GetFileNameWithoutExtension(
+                files.FirstOrDefault(file => OutputGuard.IsWithin(file.Path, root))?.Path ?? root);
             string unique = Enumerable.Range(1, roots.Length).Select(i => i == 1 ? name : $"{name}-{i}").First(names.Add);
             AddFolder(entries, files, root, unique);
         }
@@ -71,7 +81,8 @@ internal static class OutputPlanner
         HashSet<string> debugNames = [.. entries.Where(entry => entry.IsDebug).Select(entry => entry.Name)];
         entries.RemoveAll(entry => entry.File < 0 && debugNames.Contains(entry.Name));
         return new OutputPlan(AtomicFile.RealPath(output), output, entries, [.. named.Where(IsPackage).Select(package =>
-            $"{package}: the copy is a folder with the assemblies of its newest framework, not a package. To ship it, rewrite before packing.")]);
+            $"{package}: the copy is a folder with the assemblies of its newest framework, not a package. "
+            + "To ship one, rewrite before packing.")]);
     }
 
     private static bool IsPackage(string path) => path.EndsWith(".nupkg", StringComparison.OrdinalIgnoreCase);
@@ -83,14 +94,16 @@ internal static class OutputPlanner
         while (pending.TryDequeue(out OutputEntry? folder))
         {
             entries.Add(folder);
-            foreach (FileSystemInfo item in ((DirectoryInfo)folder.Source).GetFileSystemInfos("*", Everything).OrderBy(item => item.Name, StringComparer.Ordinal))
+            foreach (FileSystemInfo item in ((DirectoryInfo)folder.Source).GetFileSystemInfos("*", Everything)
+                .OrderBy(item => item.Name, StringComparer.Ordinal))
             {
                 var entry = new OutputEntry(item, Path.Join(folder.Name, item.Name));
-                if (item.LinkTarget is not null && item.ResolveLinkTarget(returnFinalTarget: true) is var target && !File.Exists(target!.FullName))
+                if (item.LinkTarget is not null && item.ResolveLinkTarget(returnFinalTarget: true) is var target
+                    && !File.Exists(target!.FullName))
                     entries.Add(entry with { LinkTarget = LinkTo(target.FullName, item, root) });
                 else if (item is DirectoryInfo)
                     pending.Enqueue(entry);
-                else if (byName[item.Name].FirstOrDefault(file => IsCopyOf(item.FullName, files[file].Path), -1) is >= 0 and var file)
+                else if (byName[item.Name].Where(file => IsCopyOf(item.FullName, files[file].Path)).ToList() is [var file, ..])
                     AddProgramFile(entries, files, file, entry.Name);
                 else
                     entries.Add(entry);
@@ -110,7 +123,9 @@ internal static class OutputPlanner
         entries.Add(new OutputEntry(source, name, file));
         if (files[file].DebugPath is not { } debug)
             return;
-        string debugName = source.Name == Path.GetFileName(name) ? Path.GetFileName(debug) : Path.ChangeExtension(Path.GetFileName(name), ".pdb");
+        string debugName = source.Name == Path.GetFileName(name)
+            ? Path.GetFileName(debug)
+            : Path.ChangeExtension(Path.GetFileName(name), ".pdb");
         entries.Add(new OutputEntry(new FileInfo(debug), Path.Join(Path.GetDirectoryName(name), debugName), file, IsDebug: true));
     }
 }

@@ -18,7 +18,9 @@ public sealed record RewriteOptions
     /// <summary>Is told of each method that has its new body in the copy, in the program's order.</summary>
     public Action<MethodId>? Rewritten { get; init; }
 
-    /// <summary>Whether an assembly that is named as a file also brings the rest of its folder, so that the copy can run.</summary>
+    /// <summary>
+    /// Whether an assembly that is named as a file also brings the rest of its folder, so that the copy can run.
+    /// </summary>
     public bool CopyWholeFolders { get; init; }
 }
 

@@ -33,8 +33,12 @@ internal sealed class RewriteRun(IProgram program, IProgramWriter writer, Staged
             _saving.GetAwaiter().GetResult();
         }
 
-        _kept.AddRange(statistics.Problems.Where(problem => problem.Kind != ProblemKind.Degraded).Select(problem => new KeptMethod(
-            problem.Method, $"{(problem.Kind == ProblemKind.Invalid ? "its code is invalid" : "a fault of Weir's")}: {problem.Reason}")));
+        foreach (MethodProblem problem in statistics.Problems.Where(problem => problem.Kind != ProblemKind.Degraded))
+        {
+            string cause = problem.Kind == ProblemKind.Invalid ? "its code is invalid" : "a fault of Weir's";
+            _kept.Add(new KeptMethod(problem.Method, $"{cause}: {problem.Reason}"));
+        }
+
         return new RewriteResult(statistics, _rewritten, _kept, statistics.Instructions + _growth);
     }
 

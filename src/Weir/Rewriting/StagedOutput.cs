@@ -25,7 +25,8 @@ internal sealed class StagedOutput : IDisposable
 
     /// <summary>The file name for the debug information of one of the program's files.</summary>
     public string DebugNameOf(int file) => Path.GetFileName(
-        _byFile[file].FirstOrDefault(entry => entry.IsDebug)?.Name ?? Path.ChangeExtension(_byFile[file].FirstOrDefault()?.Name ?? "", ".pdb"));
+        _byFile[file].FirstOrDefault(entry => entry.IsDebug)?.Name
+            ?? Path.ChangeExtension(_byFile[file].FirstOrDefault()?.Name ?? "", ".pdb"));
 
     /// <summary>Puts one of the program's files wherever the plan has it.</summary>
     public void Add(int file, WrittenFile written)
@@ -108,6 +109,7 @@ internal sealed class StagedOutput : IDisposable
     private void CopyPermissions(OutputEntry entry)
     {
         if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(Path.Join(_staging, entry.Name), File.GetUnixFileMode(entry.Source.FullName) | (entry.Source is DirectoryInfo ? OwnerMayAll : 0));
+            File.SetUnixFileMode(Path.Join(_staging, entry.Name),
+                File.GetUnixFileMode(entry.Source.FullName) | (entry.Source is DirectoryInfo ? OwnerMayAll : 0));
     }
 }

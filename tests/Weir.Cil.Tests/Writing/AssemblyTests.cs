@@ -14,24 +14,28 @@ public sealed class AssemblyTests : IDisposable
     [Fact]
     public void ALostStrongNameSignatureIsReported()
     {
-        string original = _folder.Write("Mono.Cecil.dll", File.ReadAllBytes(typeof(Mono.Cecil.ModuleDefinition).Assembly.Location));
+        string original =
+            _folder.Write("Mono.Cecil.dll", File.ReadAllBytes(typeof(Mono.Cecil.ModuleDefinition).Assembly.Location));
         Assert.Contains(Copies.Stretched(original).Warnings, line => line.Contains("sn -R", StringComparison.Ordinal));
     }
 
     [Fact]
     public void PrecompiledCodeIsDroppedAndResourcesAreKept()
     {
-        string original = _folder.Write("System.Collections.NonGeneric.dll", File.ReadAllBytes(typeof(System.Collections.Queue).Assembly.Location));
+        string original = _folder.Write(
+            "System.Collections.NonGeneric.dll", File.ReadAllBytes(typeof(System.Collections.Queue).Assembly.Location));
         Copies.Copy copy = Copies.Stretched(original);
         using PEReader before = new(File.OpenRead(original)), after = new(File.OpenRead(copy.Path));
 
         Assert.NotEqual(0, before.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
-        Assert.Equal((Machine.I386, 0), (after.PEHeaders.CoffHeader.Machine, after.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size));
+        Assert.Equal((Machine.I386, 0),
+            (after.PEHeaders.CoffHeader.Machine, after.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size));
         Assert.Contains(copy.Warnings, line => line.Contains("PublishReadyToRun", StringComparison.Ordinal));
         Assert.Equal(
             before.PEHeaders.PEHeader!.CertificateTableDirectory.Size > 0,
             copy.Warnings.Any(line => line.Contains("Authenticode", StringComparison.Ordinal)));
-        Assert.True(Contents(after, after.PEHeaders.PEHeader!.ResourceTableDirectory).IndexOf(System.Text.Encoding.Unicode.GetBytes("FileVersion")) > 0);
+        Assert.True(Contents(after, after.PEHeaders.PEHeader!.ResourceTableDirectory)
+            .IndexOf(System.Text.Encoding.Unicode.GetBytes("FileVersion")) > 0);
         Assert.Equal(ManagedResources(original), ManagedResources(copy.Path));
         object? queue = Activator.CreateInstance(Load(copy.Path).GetType("System.Collections.Queue")!, new List<int> { 1, 2 });
         Assert.Equal([1, 2], ((System.Collections.IEnumerable)queue!).Cast<int>());
@@ -65,7 +69,9 @@ public sealed class AssemblyTests : IDisposable
             {
                 public const Size Field = Size.Huge;
                 [Mark(Size.Huge)]
-                public static object M(Size? size = Size.Huge, Outer<int>.Tiny tiny = Outer<int>.Tiny.One) { const Size Local = Size.Huge; return Local; }
+                public static object M(Size? size = Size.Huge,
+                    Outer<int>.Tiny tiny = Outer<int>.Tiny.One)
+                { const Size Local = Size.Huge; return Local; }
             }
             """);
         byte[]? without = Copies.ThroughSsa(original).Written.Code;
@@ -85,9 +91,11 @@ public sealed class AssemblyTests : IDisposable
         using var program = CilProgram.Open([original], []);
         using IProgramWriter writer = program.CreateWriter();
 
-        Assert.Contains("mixed-mode", Assert.Throws<UnwritableBodyException>(() => writer.Replace(default, Sample.Lift(program, default))).Message, StringComparison.Ordinal);
+        Assert.Contains("mixed-mode", Assert.Throws<UnwritableBodyException>(
+            () => writer.Replace(default, Sample.Lift(program, default))).Message, StringComparison.Ordinal);
         Assert.Null(writer.Finish(0, "Sample.pdb").Code);
-        Assert.StartsWith("Sample.dll: copied unchanged, as it is mixed-mode", Assert.Single(writer.Warnings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Sample.dll: copied unchanged, as it is mixed-mode", Assert.Single(writer.Warnings), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -97,7 +105,8 @@ public sealed class AssemblyTests : IDisposable
             using System.Runtime.InteropServices;
             public class C
             {
-                [MarshalAs(UnmanagedType.SafeArray, SafeArraySubType = VarEnum.VT_RECORD, SafeArrayUserDefinedSubType = typeof(C))]
+                [MarshalAs(
+                    UnmanagedType.SafeArray, SafeArraySubType = VarEnum.VT_RECORD, SafeArrayUserDefinedSubType = typeof(C))]
                 public object[] Records;
             }
             """));
@@ -111,12 +120,14 @@ public sealed class AssemblyTests : IDisposable
     private static ReadOnlySpan<byte> Contents(PEReader image, DirectoryEntry directory) =>
         image.GetSectionData(directory.RelativeVirtualAddress).GetContent(0, directory.Size).AsSpan();
 
-    private static Assembly Load(string path) => new AssemblyLoadContext(null, isCollectible: true).LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
+    private static Assembly Load(string path) =>
+        new AssemblyLoadContext(null, isCollectible: true).LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
 
     private static string[] ManagedResources(string path)
     {
         Assembly assembly = Load(path);
         Assert.NotEmpty(assembly.GetManifestResourceNames());
-        return [.. assembly.GetManifestResourceNames().Select(name => name + new StreamReader(assembly.GetManifestResourceStream(name)!).ReadToEnd())];
+        return [.. assembly.GetManifestResourceNames()
+            .Select(name => name + new StreamReader(assembly.GetManifestResourceStream(name)!).ReadToEnd())];
     }
 }

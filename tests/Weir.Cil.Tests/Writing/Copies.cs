@@ -17,7 +17,9 @@ internal static class Copies
         return Save(assembly, writer.Finish(0, "Sample.pdb"), writer.Warnings);
     }
 
-    /// <summary>The same instructions in their long forms, and the locals in reverse: nearly every offset and index changes.</summary>
+    /// <summary>
+    /// The same instructions in their long forms, and the locals in reverse: nearly every offset and index changes.
+    /// </summary>
     public static Copy Stretched(string assembly)
     {
         using var program = CilProgram.Open([assembly], []);
@@ -30,7 +32,8 @@ internal static class Copies
 
     private static EmittedMethod Stretch(MethodBody body)
     {
-        var emitted = new EmittedMethod(body, [.. body.Instructions.Select(instruction => instruction.Offset)], [.. body.Variables]);
+        var emitted =
+            new EmittedMethod(body, [.. body.Instructions.Select(instruction => instruction.Offset)], [.. body.Variables]);
         body.SimplifyMacros();
         var stretched = new MethodBody(body.Method) { InitLocals = body.InitLocals };
         foreach (VariableDefinition? local in emitted.Locals.Reverse())
@@ -44,7 +47,8 @@ internal static class Copies
 
     private static Copy Save(string assembly, WrittenFile written, IReadOnlyList<string> warnings)
     {
-        string path = Path.Join(Directory.CreateDirectory(Path.Join(Path.GetDirectoryName(assembly), "copy")).FullName, Path.GetFileName(assembly));
+        string path = Path.Join(
+            Directory.CreateDirectory(Path.Join(Path.GetDirectoryName(assembly), "copy")).FullName, Path.GetFileName(assembly));
         if (written.Code is not null)
             File.WriteAllBytes(path, written.Code);
         if (written.Debug is not null)

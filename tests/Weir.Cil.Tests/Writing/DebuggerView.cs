@@ -18,7 +18,8 @@ internal static class DebuggerView
     {
         using var module = ModuleDefinition.ReadModule(assembly, new ReaderParameters { ReadSymbols = true });
         var methods = module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody);
-        return [.. methods.SelectMany(method => Describe(method).Select(line => $"{method.FullName}: {line}")).Concat(Rows(assembly)).Order(StringComparer.Ordinal)];
+        return [.. methods.SelectMany(method => Describe(method).Select(line => $"{method.FullName}: {line}"))
+            .Concat(Rows(assembly)).Order(StringComparer.Ordinal)];
     }
 
     private static IEnumerable<string> Describe(MethodDefinition method)
@@ -52,36 +53,44 @@ internal static class DebuggerView
         foreach (var hoisted in method.CustomDebugInformations.OfType<StateMachineScopeDebugInformation>())
             yield return $"hoisted {string.Join(' ', hoisted.Scopes.Select(scope => $"{Place(scope.Start.Offset)}..{End(scope.End)}"))}";
 
-        int Place(int offset) => method.Body.Instructions.Count(call => call.Offset < offset && call.OpCode.FlowControl == FlowControl.Call);
+        int Place(int offset) =>
+            method.Body.Instructions.Count(call => call.Offset < offset && call.OpCode.FlowControl == FlowControl.Call);
 
         int End(InstructionOffset end) => Place(end.IsEndOfMethod ? int.MaxValue : end.Offset);
 
-        string Instruction(int offset) => $"{method.Body.Instructions.Single(start => start.Offset == offset).OpCode.Name.Split('.')[0]} at {Place(offset)}";
+        string Instruction(int offset) =>
+            $"{method.Body.Instructions.Single(start => start.Offset == offset).OpCode.Name.Split('.')[0]} at {Place(offset)}";
     }
 
     private static string Custom(DebugInformation owner) =>
-        string.Join(' ', owner.CustomDebugInformations.OfType<BinaryCustomDebugInformation>().Select(custom => Convert.ToHexString(custom.Data)));
+        string.Join(' ', owner.CustomDebugInformations.OfType<BinaryCustomDebugInformation>()
+            .Select(custom => Convert.ToHexString(custom.Data)));
 
     /// <summary>What Cecil does not show: all documents, and the custom information that belongs to no method.</summary>
     private static List<string> Rows(string assembly)
     {
         using var image = new PEReader(File.OpenRead(assembly));
-        Assert.True(image.TryOpenAssociatedPortablePdb(assembly, path => File.Exists(path) ? File.OpenRead(path) : null, out var provider, out _));
+        Assert.True(image.TryOpenAssociatedPortablePdb(
+            assembly, path => File.Exists(path) ? File.OpenRead(path) : null, out var provider, out _));
         using (provider)
         {
             var (pdb, metadata) = (provider!.GetMetadataReader(), image.GetMetadataReader());
-            List<string> rows = [.. pdb.Documents.Select(pdb.GetDocument).Select(document => $"document {pdb.GetString(document.Name)} {Hex(document.Hash)}")];
+            List<string> rows = [.. pdb.Documents.Select(pdb.GetDocument)
+                .Select(document => $"document {pdb.GetString(document.Name)} {Hex(document.Hash)}")];
             if (pdb.DebugMetadataHeader!.EntryPoint is { IsNil: false } entry)
                 rows.Add($"entry {metadata.GetString(metadata.GetMethodDefinition(entry).Name)}");
             foreach (var custom in pdb.CustomDebugInformation.Select(pdb.GetCustomDebugInformation))
             {
                 if (custom.Parent.Kind == HandleKind.TypeDefinition)
-                    rows.Add($"type {metadata.GetString(metadata.GetTypeDefinition((TypeDefinitionHandle)custom.Parent).Name)} {Hex(custom.Value)}");
+                    rows.Add(
+                        $"type {metadata.GetString(metadata.GetTypeDefinition((TypeDefinitionHandle)custom.Parent).Name)} {Hex(custom.Value)}");
                 else if (custom.Parent.Kind is HandleKind.Document or HandleKind.ModuleDefinition)
-                    rows.Add($"custom {MetadataTokens.GetToken(custom.Parent):x8} {pdb.GetGuid(custom.Kind)} {Hex(custom.Value)}");
+                    rows.Add(
+                        $"custom {MetadataTokens.GetToken(custom.Parent):x8} {pdb.GetGuid(custom.Kind)} {Hex(custom.Value)}");
             }
 
-            foreach (MethodDefinitionHandle method in metadata.MethodDefinitions.Where(method => !pdb.GetMethodDebugInformation(method).SequencePointsBlob.IsNil))
+            foreach (MethodDefinitionHandle method in metadata.MethodDefinitions.Where(
+                method => !pdb.GetMethodDebugInformation(method).SequencePointsBlob.IsNil))
             {
                 int address = metadata.GetMethodDefinition(method).RelativeVirtualAddress;
                 Assert.Equal(image.GetMethodBody(address).LocalSignature, pdb.GetMethodDebugInformation(method).LocalSignature);

@@ -44,7 +44,8 @@ public sealed class IlCheckTests(IlCheckTests.Libraries libraries) : IClassFixtu
     [InlineData("r; volatile.; unaligned. 1; ldind.i4; pop; ret")]
     [InlineData("a: nop; m: leave d; b: pop; leave m; d: ret; .catch a b b d")]
     [InlineData("a: leave e; b: pop; ldc.i4.1; endfilter; c: rethrow; e: ret; .filter a b c e b")]
-    public void CorrectCodeIsAccepted(string code) => Assert.Equal((1, 1), (Check(IlCheck.Types, code).Accepted, Check(IlCheck.Jit, code).Accepted));
+    public void CorrectCodeIsAccepted(string code) =>
+        Assert.Equal((1, 1), (Check(IlCheck.Types, code).Accepted, Check(IlCheck.Jit, code).Accepted));
 
     [Theory]
     [InlineData("pop; ret", "the stack is empty")]

@@ -81,8 +81,9 @@ public sealed class PdbTests : IDisposable
         Assert.Equal(expected, DebuggerView.Of(copy.Path));
         Assert.Equal(kind == PdbKind.Beside, copy.Written.Debug is not null);
         Assert.All(
-            ["point Other.cs 70", "point Sample.cs 16707566", "local pair", "constant Price", "constant Nothing", "import DefineTypeAlias Names",
-                "await yields", "hoisted", "kickoff", "type INoCode", "entry Main", "custom 00000001", "custom 30000001"],
+            ["point Other.cs 70", "point Sample.cs 16707566", "local pair", "constant Price", "constant Nothing",
+                "import DefineTypeAlias Names", "await yields", "hoisted", "kickoff", "type INoCode", "entry Main",
+                "custom 00000001", "custom 30000001"],
             part => Assert.Contains(expected, line => line.Contains(part, StringComparison.Ordinal)));
     }
 
@@ -101,7 +102,8 @@ public sealed class PdbTests : IDisposable
         Assert.False(HasSlotMap(Copies.Stretched(original).Path));
 
         static bool HasSlotMap(string assembly) =>
-            File.ReadAllBytes(Path.ChangeExtension(assembly, ".pdb")).AsSpan().IndexOf(new Guid("755F52A8-91C5-45BE-B4B8-209571E552BD").ToByteArray()) >= 0;
+            File.ReadAllBytes(Path.ChangeExtension(assembly, ".pdb")).AsSpan()
+                .IndexOf(new Guid("755F52A8-91C5-45BE-B4B8-209571E552BD").ToByteArray()) >= 0;
     }
 
     [Fact]
@@ -144,5 +146,6 @@ public sealed class PdbTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     private string Compile(PdbKind kind, bool optimize) =>
-        new CSharpCompiler { Pdb = kind, Optimize = optimize, Executable = true, EmbedSource = true }.Compile(_folder.Root, Source);
+        new CSharpCompiler { Pdb = kind, Optimize = optimize, Executable = true, EmbedSource = true }.Compile(
+            _folder.Root, Source);
 }

@@ -5,8 +5,11 @@ using System.Reflection.Metadata.Ecma335;
 
 namespace Weir.Testing;
 
-/// <summary>Decodes the signature of a call site, which reflection gives only as bytes: that of <c>calli</c> or of a vararg call.</summary>
-internal sealed class CallSignature(Module module, Type[] typeArguments, Type[] methodArguments) : ISignatureTypeProvider<Type, object?>
+/// <summary>
+/// Decodes the signature of a call site, which reflection gives only as bytes: that of <c>calli</c> or of a vararg call.
+/// </summary>
+internal sealed class CallSignature(Module module, Type[] typeArguments, Type[] methodArguments)
+    : ISignatureTypeProvider<Type, object?>
 {
     public unsafe MethodSignature<Type> Decode(int token)
     {
@@ -24,10 +27,12 @@ internal sealed class CallSignature(Module module, Type[] typeArguments, Type[] 
 
     public Type GetTypeFromReference(MetadataReader reader, TypeReferenceHandle handle, byte rawTypeKind) => Resolve(handle);
 
-    public Type GetTypeFromSpecification(MetadataReader reader, object? genericContext, TypeSpecificationHandle handle, byte rawTypeKind) =>
+    public Type GetTypeFromSpecification(
+        MetadataReader reader, object? genericContext, TypeSpecificationHandle handle, byte rawTypeKind) =>
         Resolve(handle);
 
-    public Type GetGenericInstantiation(Type genericType, ImmutableArray<Type> typeArguments) => genericType.MakeGenericType([.. typeArguments]);
+    public Type GetGenericInstantiation(Type genericType, ImmutableArray<Type> typeArguments) =>
+        genericType.MakeGenericType([.. typeArguments]);
 
     public Type GetGenericTypeParameter(object? genericContext, int index) => typeArguments[index];
 
@@ -47,5 +52,6 @@ internal sealed class CallSignature(Module module, Type[] typeArguments, Type[] 
 
     public Type GetPinnedType(Type elementType) => elementType;
 
-    private Type Resolve(EntityHandle handle) => module.ResolveType(MetadataTokens.GetToken(handle), typeArguments, methodArguments);
+    private Type Resolve(EntityHandle handle) =>
+        module.ResolveType(MetadataTokens.GetToken(handle), typeArguments, methodArguments);
 }

@@ -55,7 +55,8 @@ public static class IlCheck
                 }
                 catch (SystemException e)
                 {
-                    (e is FileNotFoundException or FileLoadException ? missing : rejected).Add($"{name}: {e.Message.ReplaceLineEndings(" ")}");
+                    (e is FileNotFoundException or FileLoadException ? missing : rejected)
+                        .Add($"{name}: {e.Message.ReplaceLineEndings(" ")}");
                 }
             }
         }
@@ -82,7 +83,9 @@ public static class IlCheck
         ];
     }
 
-    /// <summary>A context that can be unloaded never uses precompiled code; and loading from a stream leaves the files free.</summary>
+    /// <summary>
+    /// A context that can be unloaded never uses precompiled code; and loading from a stream leaves the files free.
+    /// </summary>
     private sealed class FolderContext(string[] folders) : AssemblyLoadContext(isCollectible: true)
     {
         public static readonly string CoreLibrary = typeof(object).Module.ScopeName;
@@ -98,7 +101,8 @@ public static class IlCheck
         }
 
         protected override Assembly? Load(AssemblyName name) =>
-            name.Name + ".dll" != CoreLibrary && folders.Select(folder => Path.Join(folder, name.Name + ".dll")).FirstOrDefault(File.Exists) is { } path
+            name.Name + ".dll" != CoreLibrary
+                && folders.Select(folder => Path.Join(folder, name.Name + ".dll")).FirstOrDefault(File.Exists) is { } path
                 ? LoadFile(path)
                 : null;
     }

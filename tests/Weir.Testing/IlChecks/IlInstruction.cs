@@ -9,7 +9,8 @@ namespace Weir.Testing;
 /// <param name="Operand">Its token or variable.</param>
 /// <param name="Targets">Where it may jump.</param>
 /// <param name="Prefixes">Its prefixes, with their operands.</param>
-internal sealed record IlInstruction(int Offset, int End, OpCode Code, int Operand, int[] Targets, (OpCode Code, int Operand)[] Prefixes)
+internal sealed record IlInstruction(
+    int Offset, int End, OpCode Code, int Operand, int[] Targets, (OpCode Code, int Operand)[] Prefixes)
 {
     private static readonly Dictionary<int, (OpCode Code, string Stem, string Suffix)> Table = typeof(OpCodes).GetFields()
         .Select(field => (OpCode)field.GetValue(null)!)
@@ -22,7 +23,8 @@ internal sealed record IlInstruction(int Offset, int End, OpCode Code, int Opera
     /// <summary>The type or variable in its name, if any: <c>i4</c> for <c>conv.ovf.i4.un</c>.</summary>
     public string Suffix => Table[(ushort)Code.Value].Suffix;
 
-    public bool FallsThrough => Code.FlowControl is not (FlowControl.Branch or FlowControl.Return or FlowControl.Throw) && Code != OpCodes.Jmp;
+    public bool FallsThrough =>
+        Code.FlowControl is not (FlowControl.Branch or FlowControl.Return or FlowControl.Throw) && Code != OpCodes.Jmp;
 
     public bool Has(OpCode prefix) => Array.Exists(Prefixes, own => own.Code == prefix);
 
@@ -59,7 +61,8 @@ internal sealed record IlInstruction(int Offset, int End, OpCode Code, int Opera
         return code;
     }
 
-    private static string SuffixOf(string name) => name.Split('.').Skip(1).FirstOrDefault(part => part is not ("ovf" or "un" or "s")) ?? "";
+    private static string SuffixOf(string name) =>
+        name.Split('.').Skip(1).FirstOrDefault(part => part is not ("ovf" or "un" or "s")) ?? "";
 
     private static int ReadOperand(BinaryReader reader, OperandType type) => type switch
     {

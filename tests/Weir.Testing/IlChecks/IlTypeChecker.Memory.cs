@@ -9,7 +9,8 @@ internal sealed partial class IlTypeChecker
 {
     /// <summary>Whether what is held as one type may be read as another.</summary>
     private static bool IsReadableAs(Type held, Type read) =>
-        StackType.Reduce(held) == StackType.Reduce(read) || (IsReference(held) && IsReference(read) && read.IsAssignableFrom(held));
+        StackType.Reduce(held) == StackType.Reduce(read)
+            || (IsReference(held) && IsReference(read) && read.IsAssignableFrom(held));
 
     private static bool IsReference(Type type) => StackType.Of(type).Kind == StackKind.Reference;
 
@@ -88,9 +89,13 @@ internal sealed partial class IlTypeChecker
     private Type TypeOperand() => _method.Module.ResolveType(_current.Operand, _typeArguments, _methodArguments);
 
     private Type AccessedType() =>
-        _current.Code.OperandType == OperandType.InlineType ? TypeOperand() : _current.Suffix == "ref" ? typeof(object) : TypeNamed(_current.Suffix);
+        _current.Code.OperandType == OperandType.InlineType ? TypeOperand() : _current.Suffix == "ref"
+            ? typeof(object)
+            : TypeNamed(_current.Suffix);
 
-    /// <summary>Reads a place that has one of the given types. Nothing is known of the place behind an unmanaged pointer.</summary>
+    /// <summary>
+    /// Reads a place that has one of the given types. Nothing is known of the place behind an unmanaged pointer.
+    /// </summary>
     private void Load(Type[] held)
     {
         Type read = AccessedType();
@@ -110,7 +115,8 @@ internal sealed partial class IlTypeChecker
 
     private StackType PopAddress() => Pop(value => value.IsAddress, "an address");
 
-    private StackType PopArray() => Pop(value => value.Kind == StackKind.Reference && value.All(type => type.IsSZArray), "an array");
+    private StackType PopArray() =>
+        Pop(value => value.Kind == StackKind.Reference && value.All(type => type.IsSZArray), "an array");
 
     private Type[] PopElement()
     {
@@ -131,7 +137,8 @@ internal sealed partial class IlTypeChecker
         {
             Type owner = field.DeclaringType!;
             isUnmanaged |= Pop(
-                value => field.IsStatic || value.IsAssignableTo(ThisOf(owner)) || (_current.Stem == "ldfld" && value.IsAssignableTo(owner)),
+                value => field.IsStatic || value.IsAssignableTo(ThisOf(owner))
+                    || (_current.Stem == "ldfld" && value.IsAssignableTo(owner)),
                 owner).Kind == StackKind.NativeInt;
         }
 

@@ -31,7 +31,9 @@ internal sealed partial class IlTypeChecker
                 break;
             case "ldtoken":
                 MemberInfo? member = _method.Module.ResolveMember(_current.Operand, _typeArguments, _methodArguments);
-                Push(member is Type ? typeof(RuntimeTypeHandle) : member is FieldInfo ? typeof(RuntimeFieldHandle) : typeof(RuntimeMethodHandle));
+                Push(member is Type ? typeof(RuntimeTypeHandle) : member is FieldInfo
+                    ? typeof(RuntimeFieldHandle)
+                    : typeof(RuntimeMethodHandle));
                 break;
             case "sizeof":
                 TypeOperand();
@@ -69,11 +71,13 @@ internal sealed partial class IlTypeChecker
 
     private MethodBase Callee() => _method.Module.ResolveMethod(_current.Operand, _typeArguments, _methodArguments)!;
 
-    private MethodSignature<Type> CallSite() => new CallSignature(_method.Module, _typeArguments, _methodArguments).Decode(_current.Operand);
+    private MethodSignature<Type> CallSite() =>
+        new CallSignature(_method.Module, _typeArguments, _methodArguments).Decode(_current.Operand);
 
     private void Call(MethodBase callee)
     {
-        PopArguments(callee.CallingConvention.HasFlag(CallingConventions.VarArgs) ? [.. CallSite().ParameterTypes] : ParametersOf(callee));
+        PopArguments(
+            callee.CallingConvention.HasFlag(CallingConventions.VarArgs) ? [.. CallSite().ParameterTypes] : ParametersOf(callee));
         if (_current.Stem == "newobj")
         {
             Require(callee is ConstructorInfo { IsStatic: false, DeclaringType.IsAbstract: false }, "this constructs nothing");
@@ -82,7 +86,8 @@ internal sealed partial class IlTypeChecker
         }
 
         bool isConstrained = _current.Has(OpCodes.Constrained);
-        Require(_current.Stem == "call" ? !callee.IsAbstract || isConstrained : !callee.IsStatic, "the method cannot be called this way");
+        Require(_current.Stem == "call" ? !callee.IsAbstract || isConstrained : !callee.IsStatic,
+            "the method cannot be called this way");
         if (isConstrained && !callee.IsStatic)
         {
             int token = Array.Find(_current.Prefixes, prefix => prefix.Code == OpCodes.Constrained).Operand;

@@ -35,7 +35,8 @@ internal sealed partial class IlTypeChecker
         _code = IlInstruction.Decode(_body.GetILAsByteArray()!);
         _current = _code.Count > 0 ? _code[0] : throw new InvalidProgramException("there is no code");
         _indexAt = _code.Index().ToDictionary(pair => pair.Item.Offset, pair => pair.Index);
-        _regions = new ProtectedRegions(_body.ExceptionHandlingClauses, offset => _indexAt.ContainsKey(offset) || offset == _code[^1].End);
+        _regions = new ProtectedRegions(
+            _body.ExceptionHandlingClauses, offset => _indexAt.ContainsKey(offset) || offset == _code[^1].End);
         _before = new StackType[]?[_code.Count];
     }
 
@@ -66,7 +67,8 @@ internal sealed partial class IlTypeChecker
 
     private static Type ThisOf(Type type) => type.IsValueType ? type.MakeByRefType() : type;
 
-    private static Type[] ParametersOf(MethodBase method) => Array.ConvertAll(method.GetParameters(), parameter => parameter.ParameterType);
+    private static Type[] ParametersOf(MethodBase method) =>
+        Array.ConvertAll(method.GetParameters(), parameter => parameter.ParameterType);
 
     private static Type ResultOf(MethodBase method) => (method as MethodInfo)?.ReturnType ?? typeof(void);
 
@@ -129,16 +131,20 @@ internal sealed partial class IlTypeChecker
     {
         foreach (var (prefix, operand) in _current.Prefixes)
         {
-            bool accessesMemory = _current.Stem is "ldind" or "stind" or "ldfld" or "stfld" or "ldobj" or "stobj" or "initblk" or "cpblk";
+            bool accessesMemory =
+                _current.Stem is "ldind" or "stind" or "ldfld" or "stfld" or "ldobj" or "stobj" or "initblk" or "cpblk";
             bool fits = prefix.Name switch
             {
                 "volatile." => accessesMemory || _current.Stem is "ldsfld" or "stsfld",
                 "unaligned." => accessesMemory && operand is 1 or 2 or 4,
-                "readonly." => _current.Stem == "ldelema" || (_current.Stem is "call" or "callvirt" && Callee() is { Name: "Address", DeclaringType.IsArray: true }),
+                "readonly." => _current.Stem == "ldelema"
+                    || (_current.Stem is "call" or "callvirt" && Callee() is { Name: "Address", DeclaringType.IsArray: true }),
                 "constrained." => _current.Stem == "callvirt" || (_current.Stem is "call" or "ldftn" && Callee().IsStatic),
-                _ => _current.Stem is "call" or "callvirt" or "calli" && index + 1 < _code.Count && _code[index + 1].Code == OpCodes.Ret,
+                _ => _current.Stem is "call" or "callvirt" or "calli" && index + 1 < _code.Count
+                    && _code[index + 1].Code == OpCodes.Ret,
             };
-            Require(fits && _current.Prefixes.Count(other => other.Code == prefix) == 1, $"the prefix {prefix.Name} is out of place");
+            Require(
+                fits && _current.Prefixes.Count(other => other.Code == prefix) == 1, $"the prefix {prefix.Name} is out of place");
         }
     }
 
@@ -170,11 +176,13 @@ internal sealed partial class IlTypeChecker
                 Require(EnclosingHandler() is { Kind: BlockKind.Catch }, "this is not in a catch handler");
                 break;
             case "endfinally":
-                Require(_regions.Around(_current.Offset).FirstOrDefault() is { Kind: BlockKind.Finally }, "this is not in a finally or fault handler");
+                Require(_regions.Around(_current.Offset).FirstOrDefault() is { Kind: BlockKind.Finally },
+                    "this is not in a finally or fault handler");
                 break;
             case "endfilter":
                 Pop(typeof(int));
-                Require(EnclosingHandler() is { Kind: BlockKind.Filter } filter && filter.End == _current.End, "this is not the end of a filter");
+                Require(EnclosingHandler() is { Kind: BlockKind.Filter } filter && filter.End == _current.End,
+                    "this is not the end of a filter");
                 Require(_stack.Count == 0, "the stack is not empty");
                 break;
             case "dup":
@@ -191,7 +199,8 @@ internal sealed partial class IlTypeChecker
         return true;
     }
 
-    private ProtectedRegions.Block? EnclosingHandler() => _regions.Around(_current.Offset).FirstOrDefault(block => block.Kind != BlockKind.Try);
+    private ProtectedRegions.Block? EnclosingHandler() =>
+        _regions.Around(_current.Offset).FirstOrDefault(block => block.Kind != BlockKind.Try);
 
     private void Push(Type type) => Push(StackType.Of(type));
 

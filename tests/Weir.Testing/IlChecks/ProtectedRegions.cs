@@ -17,7 +17,8 @@ internal sealed class ProtectedRegions
             bool catches = clause.Flags is ExceptionHandlingClauseOptions.Clause or ExceptionHandlingClauseOptions.Filter;
             var guarded = new Block(BlockKind.Try, clause.TryOffset, clause.TryOffset + clause.TryLength, null);
             _blocks.Add(guarded);
-            _blocks.Add(new Block(catches ? BlockKind.Catch : BlockKind.Finally, clause.HandlerOffset, clause.HandlerOffset + clause.HandlerLength, guarded));
+            _blocks.Add(new Block(catches ? BlockKind.Catch : BlockKind.Finally, clause.HandlerOffset,
+                clause.HandlerOffset + clause.HandlerLength, guarded));
             if (clause.Flags == ExceptionHandlingClauseOptions.Filter)
                 _blocks.Add(new Block(BlockKind.Filter, clause.FilterOffset, clause.HandlerOffset, guarded));
 
@@ -29,14 +30,16 @@ internal sealed class ProtectedRegions
                 for (int j = 0; j < i; j++)
                 {
                     if (_blocks[j].Overlaps(block) && (j >= earlier || !block.Encloses(_blocks[j])))
-                        throw new InvalidProgramException($"{block} overlaps {_blocks[j]}, or lies in it but comes later in the table");
+                        throw new InvalidProgramException(
+                            $"{block} overlaps {_blocks[j]}, or lies in it but comes later in the table");
                 }
             }
         }
 
         foreach (Block handler in _blocks.Where(block => block.Guarded is not null))
         {
-            if (_blocks.Find(outer => outer != handler && outer != handler.Guarded && outer.Encloses(handler) != outer.Encloses(handler.Guarded!)
+            if (_blocks.Find(outer =>
+                outer != handler && outer != handler.Guarded && outer.Encloses(handler) != outer.Encloses(handler.Guarded!)
                 && (outer.Encloses(handler) || outer.Kind != BlockKind.Try || !handler.Guarded!.Encloses(outer))) is { } apart)
             {
                 throw new InvalidProgramException($"{apart} separates {handler} from its try block");
@@ -76,7 +79,8 @@ internal sealed class ProtectedRegions
 
         // A catch handler may also go back into its own try block.
         bool MayEnter(Block block) => block.Kind == BlockKind.Try
-            && (to == block.Start || (isLeave && Around(from).Any(handler => handler.Kind == BlockKind.Catch && handler.Guarded == block)));
+            && (to == block.Start
+            || (isLeave && Around(from).Any(handler => handler.Kind == BlockKind.Catch && handler.Guarded == block)));
     }
 
     public sealed record Block(BlockKind Kind, int Start, int End, Block? Guarded)

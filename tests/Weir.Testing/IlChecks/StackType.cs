@@ -14,7 +14,9 @@ internal enum StackKind
 }
 
 /// <summary>What an entry of the evaluation stack holds (ECMA-335, III.1.1 and III.1.8.1.2).</summary>
-/// <param name="Kind">Its kind. A generic parameter that may be a struct is a <see cref="StackKind.Value"/> until it is boxed.</param>
+/// <param name="Kind">
+/// Its kind. A generic parameter that may be a struct is a <see cref="StackKind.Value"/> until it is boxed.
+/// </param>
 /// <param name="Types">
 /// The type of a value; or all that a reference or a managed pointer may lead to, so that a merge loses nothing. Null has none.
 /// </param>
@@ -49,7 +51,9 @@ internal readonly record struct StackType(StackKind Kind, Type[] Types)
 
     public static StackType Boxed(Type type) => new(StackKind.Reference, [Nullable.GetUnderlyingType(type) ?? type]);
 
-    /// <summary>The verification type (I.8.7): enums, signs, <c>bool</c>, <c>char</c> and the targets of pointers do not count.</summary>
+    /// <summary>
+    /// The verification type (I.8.7): enums, signs, <c>bool</c>, <c>char</c> and the targets of pointers do not count.
+    /// </summary>
     public static Type Reduce(Type type) =>
         type.IsPointer || type.IsFunctionPointer || type == typeof(nuint) ? typeof(nint)
         : type.IsGenericParameter ? type
@@ -72,7 +76,8 @@ internal readonly record struct StackType(StackKind Kind, Type[] Types)
         return target.Kind switch
         {
             StackKind.Int32 or StackKind.NativeInt => IsIndex,
-            StackKind.ByRef => Kind == StackKind.NativeInt || (Kind == StackKind.ByRef && All(own => Reduce(own) == Reduce(target.Types[0]))),
+            StackKind.ByRef =>
+                Kind == StackKind.NativeInt || (Kind == StackKind.ByRef && All(own => Reduce(own) == Reduce(target.Types[0]))),
             StackKind.Reference => Kind == StackKind.Reference && All(type.IsAssignableFrom),
             StackKind.Value => Kind == StackKind.Value && Types[0] == type,
             _ => Kind == target.Kind,
@@ -81,7 +86,9 @@ internal readonly record struct StackType(StackKind Kind, Type[] Types)
 
     public bool All(Predicate<Type> test) => Array.TrueForAll(Types, test);
 
-    /// <summary>What the entry holds where two paths meet (III.1.8.1.3); null if they do not agree. It is this one if that suffices.</summary>
+    /// <summary>
+    /// What the entry holds where two paths meet (III.1.8.1.3); null if they do not agree. It is this one if that suffices.
+    /// </summary>
     public StackType? Merge(StackType other) => (Kind, other.Kind) switch
     {
         (StackKind.ByRef, StackKind.NativeInt) or (StackKind.NativeInt, StackKind.Int32) => this,
@@ -104,5 +111,7 @@ internal readonly record struct StackType(StackKind Kind, Type[] Types)
         : !type.IsValueType;
 
     private static bool DerivesFromClass(Type parameter) => Array.Exists(parameter.GetGenericParameterConstraints(), constraint =>
-        constraint.IsGenericParameter ? DerivesFromClass(constraint) : constraint.IsClass && !constraint.IsAssignableFrom(typeof(Enum)));
+        constraint.IsGenericParameter
+            ? DerivesFromClass(constraint)
+            : constraint.IsClass && !constraint.IsAssignableFrom(typeof(Enum)));
 }

@@ -66,7 +66,8 @@ public sealed class OptimizeCommandTests : IDisposable
 
         Assert.Equal(expected, Run(Output));
         Assert.Contains(expected, line => line.EndsWith("Sample.cs:line 32", StringComparison.Ordinal));
-        Assert.Equal((stats.GetProperty("methods").GetInt32(), 0), (stats.GetProperty("rewritten").GetInt32(), stats.GetProperty("kept").GetInt32()));
+        Assert.Equal((stats.GetProperty("methods").GetInt32(), 0),
+            (stats.GetProperty("rewritten").GetInt32(), stats.GetProperty("kept").GetInt32()));
         Assert.Empty(IlCheck.Types(Output).Rejected.Concat(IlCheck.Jit(Output).Rejected));
     }
 
@@ -107,7 +108,8 @@ public sealed class OptimizeCommandTests : IDisposable
     public void OnlySelectedMethodsAreRewrittenAndTheOthersKeepTheirLines()
     {
         Compile();
-        Assert.Equal(1, Optimize(Input, Output, "--method", "*.Divide").Json.GetProperty("stats").GetProperty("rewritten").GetInt32());
+        Assert.Equal(
+            1, Optimize(Input, Output, "--method", "*.Divide").Json.GetProperty("stats").GetProperty("rewritten").GetInt32());
         Assert.Equal(Run(Input), Run(Output));
     }
 
@@ -171,7 +173,8 @@ public sealed class OptimizeCommandTests : IDisposable
     {
         Compile();
         _folder.Write("p.flow", "x := 1\n");
-        Tool run = Tool.Run(["optimize", .. arguments.Split(' ').Select(word => word is "in" or "out" || word.Contains('.') ? _folder.PathOf(word) : word)]);
+        Tool run = Tool.Run(["optimize",
+            .. arguments.Split(' ').Select(word => word is "in" or "out" || word.Contains('.') ? _folder.PathOf(word) : word)]);
 
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Contains(message, Assert.Single(run.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);

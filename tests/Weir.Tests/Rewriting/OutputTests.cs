@@ -20,7 +20,8 @@ public sealed class OutputTests : IDisposable
 
         Assert.Equal(["folder/Other.dll", "folder/Other.pdb"], Files("new"));
         Assert.Contains("Sample.runtimeconfig.json (as Other.runtimeconfig.json)", run.Error, StringComparison.Ordinal);
-        Assert.DoesNotContain("PDB", Tool.Run("ir", _folder.PathOf("new/folder/Other.dll")).Error, StringComparison.OrdinalIgnoreCase);
+        Assert.DoesNotContain(
+            "PDB", Tool.Run("ir", _folder.PathOf("new/folder/Other.dll")).Error, StringComparison.OrdinalIgnoreCase);
     }
 
     [Fact]
@@ -52,8 +53,10 @@ public sealed class OutputTests : IDisposable
         File.CreateSymbolicLink(_folder.PathOf("in/dangling"), "nowhere");
         Assert.Equal((0, ""), Result(Optimize("in", "out")));
 
-        Assert.Equal((Private, Private), (File.GetUnixFileMode(_folder.PathOf("out/tools/run")), File.GetUnixFileMode(_folder.PathOf("out/Sample.dll"))));
-        Assert.Equal((".", "nowhere"), (new FileInfo(_folder.PathOf("out/self")).LinkTarget, new FileInfo(_folder.PathOf("out/dangling")).LinkTarget));
+        Assert.Equal((Private, Private),
+            (File.GetUnixFileMode(_folder.PathOf("out/tools/run")), File.GetUnixFileMode(_folder.PathOf("out/Sample.dll"))));
+        Assert.Equal((".", "nowhere"),
+            (new FileInfo(_folder.PathOf("out/self")).LinkTarget, new FileInfo(_folder.PathOf("out/dangling")).LinkTarget));
 
         Directory.CreateSymbolicLink(_folder.PathOf("linked/tools"), _folder.PathOf("in/tools"));
         Assert.Contains("leads into the input", Optimize("in", "linked").Error, StringComparison.Ordinal);
@@ -67,7 +70,8 @@ public sealed class OutputTests : IDisposable
         _folder.Write("out/notes.txt", "mine");
         File.SetLastWriteTimeUtc(_folder.Write("in/settings.json", "rebuilt"), DateTime.UtcNow.AddHours(1));
         Assert.Equal((0, ""), Result(Optimize("in", "out")));
-        Assert.Equal(("mine", "rebuilt"), (File.ReadAllText(_folder.PathOf("out/notes.txt")), File.ReadAllText(_folder.PathOf("out/settings.json"))));
+        Assert.Equal(("mine", "rebuilt"),
+            (File.ReadAllText(_folder.PathOf("out/notes.txt")), File.ReadAllText(_folder.PathOf("out/settings.json"))));
 
         File.SetLastWriteTimeUtc(_folder.Write("out/settings.json", "edited"), DateTime.UtcNow.AddHours(2));
         Assert.Equal(2, Optimize("in", "out").ExitCode);
@@ -102,14 +106,16 @@ public sealed class OutputTests : IDisposable
     public void SeveralFoldersGiveASubfolderEach()
     {
         _folder.Write("other/Library.dll", InputFixtures.Managed("Library"));
-        Assert.Equal(0, Tool.Run("optimize", _folder.PathOf("in"), _folder.PathOf("other"), "-o", _folder.PathOf("out")).ExitCode);
+        Assert.Equal(
+            0, Tool.Run("optimize", _folder.PathOf("in"), _folder.PathOf("other"), "-o", _folder.PathOf("out")).ExitCode);
         Assert.Equal(["Library/Library.dll", .. Files("in").Select(name => $"Sample/{name}")], Files("out"));
     }
 
     [Fact]
     public void APackageGivesTheFolderOfItsNewestFramework()
     {
-        _folder.Write("Library.nupkg", InputFixtures.Zip(("lib/net8.0/Library.dll", InputFixtures.Managed("Library")), ("lib/net462/Old.dll", InputFixtures.Managed("Old"))));
+        _folder.Write("Library.nupkg", InputFixtures.Zip(
+            ("lib/net8.0/Library.dll", InputFixtures.Managed("Library")), ("lib/net462/Old.dll", InputFixtures.Managed("Old"))));
 
         Assert.Contains("not a package", Optimize("Library.nupkg", "out").Error, StringComparison.Ordinal);
         Assert.Equal(["Library.dll"], Files("out"));
@@ -120,11 +126,13 @@ public sealed class OutputTests : IDisposable
 
     private static (int, string) Result(Tool run) => (run.ExitCode, run.Error);
 
-    private Tool Optimize(string input, string output) => Tool.Run("optimize", Path.Join(_folder.Root, input), "-o", Path.Join(_folder.Root, output));
+    private Tool Optimize(string input, string output) =>
+        Tool.Run("optimize", Path.Join(_folder.Root, input), "-o", Path.Join(_folder.Root, output));
 
     private string[] Files(string folder)
     {
         string root = Path.Join(_folder.Root, folder);
-        return [.. InputFixtures.Relative(root, Directory.GetFiles(root, "*", SearchOption.AllDirectories)).Order(StringComparer.Ordinal)];
+        return [.. InputFixtures.Relative(root, Directory.GetFiles(root, "*", SearchOption.AllDirectories))
+            .Order(StringComparer.Ordinal)];
     }
 }
