@@ -55,6 +55,10 @@ public readonly struct SignAnalysis : IForwardAnalysis<SignSet>
         _ => value,
     };
 
+    /// <summary>How a run tests a fact.</summary>
+    public static Claim ToClaim(in SignSet value, IrType type) => value.ToZero == NotEqual ? Claim.Outside(0, 0) : Claim.Between(
+        value.Is(Greater) ? 1 : value.Is(GreaterOrEqual) ? 0 : long.MinValue, value.Is(Less) ? -1 : value.Is(LessOrEqual) ? 0 : long.MaxValue);
+
     private static SignSet Beyond(Comparison side, SignSet value, Condition condition, SignSet other) =>
         new(value.ToZero & (side | condition.Comparison & other.ToZero));
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using Weir.Ir;
 using Weir.Reporting;
@@ -17,7 +18,10 @@ internal sealed class Invocation
     public Invocation(WeirCommand command, ParseResult parsed, Terminal terminal)
     {
         (_command, _parsed, Terminal) = (command, parsed, terminal);
-        Inputs = parsed.GetValue(command.Inputs)!;
+        string[] words = parsed.GetValue(command.Inputs)!;
+        int passed = command.PassesArguments ? parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count() : 0;
+        int count = Math.Max(1, words.Length - passed);
+        (Inputs, PassedArguments) = (words[..count], words[count..]);
         if (Array.Find(Inputs, input => input.StartsWith('-') && !Path.Exists(input)) is { } option)
             throw new InputException(Usage.Unknown($"option of '{command.Name}' named", option, [.. command.Options.Select(known => known.Name)]));
         string? implied = Array.Find(command.Formats, format => OutputPath?.EndsWith($".{format}", StringComparison.OrdinalIgnoreCase) == true);
@@ -35,6 +39,9 @@ internal sealed class Invocation
     public Terminal Terminal { get; }
 
     public string[] Inputs { get; }
+
+    /// <summary>The arguments for the user's program.</summary>
+    public string[] PassedArguments { get; }
 
     public string Format { get; }
 
@@ -98,9 +105,11 @@ internal sealed class Invocation
     }
 
     /// <summary>Prints the run's warnings, and gives its exit code.</summary>
-    public ExitCode Finish(IProgram program, Statistics statistics, bool hasFindings = false)
+    public ExitCode Finish(IProgram program, Statistics statistics, bool hasFindings = false) => Finish(program.Warnings, statistics, hasFindings);
+
+    public ExitCode Finish(IEnumerable<string> warnings, Statistics statistics, bool hasFindings)
     {
-        foreach (string warning in program.Warnings)
+        foreach (string warning in warnings)
             Terminal.Say($"weir: warning: {warning}");
         for (int i = 0; i < Math.Min(statistics.Problems.Count, MaxProblemsShown); i++)
             Terminal.Say(Describe(statistics.Problems[i]).ReplaceLineEndings(" "));

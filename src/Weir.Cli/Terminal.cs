@@ -10,12 +10,18 @@ namespace Weir.Cli;
 /// <param name="ShowsProgress">Whether a person is watching the warnings.</param>
 internal sealed record Terminal(Func<TextReader> Input, Stream Output, Func<TextWriter> Error, bool UsesColour = false, bool ShowsProgress = false)
 {
+    /// <summary>Whether these are the streams of the process, which a child process can share.</summary>
+    public bool IsOfProcess { get; private init; }
+
     public static Terminal OfProcess() => new(
         () => Console.In,
         Console.OpenStandardOutput(),
         () => Console.Error,
         !Console.IsOutputRedirected && UnderstandsAnsi() && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
-        !Console.IsErrorRedirected);
+        !Console.IsErrorRedirected)
+    {
+        IsOfProcess = true,
+    };
 
     /// <summary>Writes a message to standard error. It may quote the user's text, which stays text.</summary>
     public void Say(string message)

@@ -51,6 +51,9 @@ internal abstract class WeirCommand : Command
     /// <summary>Whether <c>-o</c> names the file for the report, and not something else that the command makes.</summary>
     public virtual bool OutputIsReport => true;
 
+    /// <summary>Whether what follows <c>--</c> is for the user's program, and not more inputs.</summary>
+    public virtual bool PassesArguments => false;
+
     public abstract ExitCode Run(Invocation invocation);
 
     /// <summary>Adds a command's own options, which its help lists before the common ones.</summary>

@@ -41,6 +41,7 @@ internal static class WeirTool
         new AnalyzeCommand(),
         new CompareCommand(),
         new OptimizeCommand(),
+        new VerifyCommand(),
         new IrCommand(),
         new GraphCommand(),
         new RunCommand(),

@@ -10,6 +10,7 @@ public class ArchitectureTests
     private static readonly Dictionary<string, string[]> Layers = new()
     {
         ["Weir.Core"] = [],
+        ["Weir.Probes"] = [],
         ["Weir.Ir"] = ["Weir.Core"],
         ["Weir.Analyses"] = ["Weir.Ir"],
         ["Weir.Checks"] = ["Weir.Analyses"],
@@ -19,7 +20,7 @@ public class ArchitectureTests
         ["Weir.Llvm"] = ["Weir.Ir"],
         ["Weir.Flow"] = ["Weir.Ir"],
         ["Weir.Reporting"] = ["Weir.Checks", "Weir.Optimizer"],
-        ["Weir"] = ["Weir.Reporting", "Weir.Verification", "Weir.Cil", "Weir.Llvm", "Weir.Flow"],
+        ["Weir"] = ["Weir.Reporting", "Weir.Verification", "Weir.Probes", "Weir.Cil", "Weir.Llvm", "Weir.Flow"],
         ["Weir.Cli"] = ["Weir"],
         ["Weir.Build"] = ["Weir"],
     };

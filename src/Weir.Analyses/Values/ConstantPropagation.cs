@@ -53,6 +53,9 @@ internal readonly struct ConstantPropagation : IForwardAnalysis<Constant>
         : condition.Comparison == Comparison.Equal && value == Constant.Top && other.String is null ? other
         : value;
 
+    public static Claim ToClaim(in Constant value, IrType type) =>
+        value.Bits is long bits ? Claim.Equal(bits) : value.String is Symbol literal ? Claim.Equal(literal) : Claim.None;
+
     public static Fact? Describe(string variable, in Constant value, IrType type, IProgram program) =>
         value.Bits is long bits ? new Fact(variable, Literals.Spell(type, bits))
         : value.String is Symbol literal ? new Fact(variable, Literals.Quote(program.TextOf(literal)))

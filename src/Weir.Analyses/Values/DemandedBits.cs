@@ -26,6 +26,8 @@ internal readonly struct DemandedBits : IBackwardAnalysis<BitMask>
         return new BitMask(result.Bits == 0 ? 0 : Demand(op, operand, type, result.Bits, other) & type.Mask);
     }
 
+    public static Claim ToClaim(in BitMask value, IrType type) => Claim.Undemanded(~value.Bits);
+
     public static Fact? Describe(string variable, in BitMask value, IrType type, IProgram program) =>
         type.IsInteger ? new Fact(variable, Literals.Hex(BeforeExtension(value.Bits, type.DeclaredBits, type.IsUnsigned))) : null;
 

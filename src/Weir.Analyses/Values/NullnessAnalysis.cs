@@ -38,6 +38,9 @@ internal readonly struct NullnessAnalysis : IForwardAnalysis<Nullness>
             value.MayBeObject && (other.MayBeObject || aboveNull));
     }
 
+    public static Claim ToClaim(in Nullness value, IrType type) =>
+        type.Kind != TypeKind.Reference || value == Nullness.Top ? Claim.None : value.MayBeNull ? Claim.Null : Claim.NotNull;
+
     public static Fact? Describe(string variable, in Nullness value, IrType type, IProgram program) =>
         type.Kind != TypeKind.Reference || value == Nullness.Top ? null : new Fact(variable, value.MayBeNull ? "null" : "not null");
 }

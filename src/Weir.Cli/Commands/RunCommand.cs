@@ -20,12 +20,19 @@ internal sealed class RunCommand : WeirCommand
         TakesOneFile("A .flow file, then a value for each of its inputs: x=5 list=[1,2,3]. 'read' takes from standard input.");
     }
 
+    /// <summary>Tells a program's path from the values of its inputs, in whatever order they stand.</summary>
+    public static (string Path, List<string> Values) Split(string[] words)
+    {
+        string path = Array.Find(words, word => !word.Contains('=') || File.Exists(word)) ?? words[0];
+        List<string> values = [.. words];
+        values.Remove(path);
+        return (path, values);
+    }
+
     public override ExitCode Run(Invocation invocation)
     {
         long stepLimit = invocation.Number(_maxSteps, least: 1) ?? Interpreter.DefaultStepLimit;
-        string path = Array.Find(invocation.Inputs, input => !input.Contains('=') || File.Exists(input)) ?? invocation.Inputs[0];
-        List<string> values = [.. invocation.Inputs];
-        values.Remove(path);
+        var (path, values) = Split(invocation.Inputs);
         using FlowProgram program = Open(path);
         var statistics =
             new Statistics(program.MethodCount, program.Tree.Procedures.Sum(procedure => procedure.Statements.Count), []);

@@ -60,6 +60,9 @@ public sealed class BodyEditor
     /// <summary>Makes every use of a value, by old and new ops, a use of another. Its op stays if it has an effect.</summary>
     public void Replace(ValueId value, ValueId by) => Edited.Nodes[value.Index].Replacement = by;
 
+    /// <summary>Makes the body's own ops use another value instead of one, from which new ops can thus compute it.</summary>
+    public void Intercept(ValueId value, ValueId by) => Edited.Nodes[value.Index].Interceptor = by;
+
     /// <summary>Drops an op that is no terminator, whatever its effect. Its value must end up unused.</summary>
     public void Remove(ValueId op) => Edited.Nodes[op.Index].IsRemoved = true;
 

@@ -39,10 +39,14 @@ internal sealed class EditedBody
             targets[edge] = new BlockId(original.Flow.Graph.Target(edge));
     }
 
-    /// <summary>An op's operands as they were recorded, before <see cref="Resolve"/>.</summary>
+    /// <summary>An op's operands as they were recorded, before they are resolved.</summary>
     public ReadOnlySpan<ValueId> Operands(ValueId op) => (op.Index < Original.OpCount ? Original : _added).Operands(this[op]);
 
-    public ValueId Resolve(ValueId value)
+    /// <summary>The value that an op takes for an operand.</summary>
+    public ValueId Resolve(ValueId user, ValueId operand) =>
+        Resolve(user.Index < Original.OpCount && _nodes[operand.Index].Interceptor is { IsNone: false } other ? other : operand);
+
+    private ValueId Resolve(ValueId value)
     {
         ValueId last = value;
         while (!_nodes[last.Index].Replacement.IsNone)
@@ -93,13 +97,23 @@ internal sealed class EditedBody
     {
         public ValueId Replacement;
 
+        /// <summary>A replacement for the original's ops alone.</summary>
+        public ValueId Interceptor;
+
         /// <summary>The list of new ops that stand before this one, linked by their <see cref="Next"/>.</summary>
         public ValueId FirstBefore;
         public ValueId LastBefore;
         public ValueId Next;
         public bool IsRemoved;
 
-        public static Node Untouched => new() { Replacement = ValueId.None, FirstBefore = ValueId.None, LastBefore = ValueId.None, Next = ValueId.None };
+        public static Node Untouched => new()
+        {
+            Replacement = ValueId.None,
+            Interceptor = ValueId.None,
+            FirstBefore = ValueId.None,
+            LastBefore = ValueId.None,
+            Next = ValueId.None,
+        };
     }
 
     /// <summary>What is recorded about one block.</summary>

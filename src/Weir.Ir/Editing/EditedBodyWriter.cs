@@ -182,7 +182,7 @@ internal sealed class EditedBodyWriter
         while (_pending.TryPop(out int user))
         {
             foreach (ValueId operand in _edited.Operands(new ValueId(user)))
-                Use(_edited.Resolve(operand));
+                Use(_edited.Resolve(new ValueId(user), operand));
         }
 
         int count = 0, next = 0;
@@ -224,10 +224,10 @@ internal sealed class EditedBodyWriter
         ReadOnlySpan<ValueId> operands = _edited.Operands(op);
         Span<ValueId> copies = _builder.Body.EditOperands(_builder.Body.Append(_edited[op] with { Block = _builder.Current }, operands.Length));
         for (int i = 0; i < operands.Length; i++)
-            copies[i] = NewValue(operands[i]);
+            copies[i] = NewValue(_edited.Resolve(op, operands[i]));
     }
 
-    private ValueId NewValue(ValueId value) => _newValue[_edited.Resolve(value).Index] is var index and >= 0
+    private ValueId NewValue(ValueId value) => _newValue[value.Index] is var index and >= 0
         ? new ValueId(index)
         : throw new InvalidOperationException($"An edit removed {value}, which is still used.");
 

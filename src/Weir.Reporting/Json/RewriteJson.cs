@@ -6,11 +6,13 @@ internal static class RewriteJson
     public static void WriteRewrite(this JsonReport json, RewriteResult result)
     {
         json.Writer.WriteString("output", result.Output);
-        json.WriteObjects("kept", result.Kept, kept =>
-        {
-            json.Writer.WriteString("method", kept.Method);
-            json.Writer.WriteString("reason", kept.Reason);
-        });
+        json.WriteKept(result.Kept);
         json.WriteStrings("warnings", result.Warnings);
     }
+
+    public static void WriteKept(this JsonReport json, IEnumerable<KeptMethod> methods) => json.WriteObjects("kept", methods, kept =>
+    {
+        json.Writer.WriteString("method", kept.Method);
+        json.Writer.WriteString("reason", kept.Reason);
+    });
 }

@@ -11,12 +11,16 @@ internal sealed class FindingsText(TextReport text, IProgram program)
 
     private readonly SourceFiles _sources = new(program);
 
+    /// <summary>A place as compilers name it.</summary>
+    public static string Heading(string method, Place place) =>
+        place.Span is { } at ? $"{TextReport.ShortPath(at.File)}({at.Line},{at.Column})" : $"{method}:{place.Label}";
+
     public void Write(IReadOnlyList<Finding> findings, Statistics statistics)
     {
         foreach (Finding finding in findings)
         {
             SourceSpan? place = finding.Place.Span;
-            text.Write(place is { } at ? $"{TextReport.ShortPath(at.File)}({at.Line},{at.Column})" : $"{finding.Method}:{finding.Place.Label}", Style.Bold);
+            text.Write(Heading(finding.Method, finding.Place), Style.Bold);
             text.Write(": ").Write($"warning {finding.Rule.Id}", Style.Warning).Write($": {finding.Message} ");
             text.WriteLine($"[{finding.Rule.Name}]", Style.Faint);
             if (place is { } span && !WriteExcerpt(span))

@@ -41,15 +41,28 @@ internal sealed record DotnetSdk(string Root, string Compiler)
             "Install it, or give a built .dll.");
     }
 
-    /// <summary>Runs <c>dotnet</c>. The folder decides which <c>global.json</c> applies.</summary>
-    public ProcessOutput Run(string folder, IEnumerable<string> arguments)
+    /// <summary>The <c>dotnet</c> program that starts applications, which needs no SDK.</summary>
+    public static string FindHost(string input) =>
+        CandidateRoots().Select(root => Path.Combine(root, HostName)).FirstOrDefault(File.Exists)
+        ?? throw new InputException($"{input}: running it needs 'dotnet', which is neither on the PATH nor under DOTNET_ROOT.");
+
+    /// <summary>How to start a command of the SDK.</summary>
+    public ProcessStartInfo Command(IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(Host, arguments) { WorkingDirectory = folder };
+        var start = new ProcessStartInfo(Host, arguments);
         foreach (string name in InheritedFromBuilds)
             start.Environment.Remove(name);
         start.Environment["DOTNET_HOST_PATH"] = Host;
         start.Environment["DOTNET_NOLOGO"] = "true";
         start.Environment["DOTNET_CLI_FORCE_UTF8_ENCODING"] = "true";
+        return start;
+    }
+
+    /// <summary>Runs <c>dotnet</c>. The folder decides which <c>global.json</c> applies.</summary>
+    public ProcessOutput Run(string folder, IEnumerable<string> arguments)
+    {
+        ProcessStartInfo start = Command(arguments);
+        start.WorkingDirectory = folder;
         try
         {
             return ChildProcess.Run(start);

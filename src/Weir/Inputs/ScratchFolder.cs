@@ -27,17 +27,21 @@ internal sealed class ScratchFolder : IDisposable
         }
     }
 
-    public void Dispose()
+    public static void Remove(DirectoryInfo? folder)
     {
         try
         {
-            root?.Delete(recursive: true);
+            folder?.Delete(recursive: true);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             // A virus scanner may hold a file for a moment. That must not cost the user the results.
         }
+    }
 
+    public void Dispose()
+    {
+        Remove(root);
         root = null;
     }
 }

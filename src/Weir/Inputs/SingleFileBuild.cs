@@ -66,11 +66,7 @@ internal static partial class SingleFileBuild
 
         string[] command = ["exec", sdk.Compiler, "-noconfig", "-shared", "@arguments.rsp"];
         if (AsProgramOrLibrary(input, text, kind => sdk.Run(work, [.. command, $"-target:{kind}"])))
-        {
-            File.WriteAllText(
-                Path.ChangeExtension(assembly, ".runtimeconfig.json"),
-                $$"""{ "runtimeOptions": { "framework": { "name": "Microsoft.NETCore.App", "version": "{{version}}" } } }""");
-        }
+            File.WriteAllText(Path.ChangeExtension(assembly, ".runtimeconfig.json"), Manifests.RuntimeSettings(version));
 
         resolved.AddAssembly(assembly);
     }

@@ -13,6 +13,8 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
 {
     private T[]? _ofVariables;
 
+    public override bool IsBackward => true;
+
     public override bool IsReachable(BlockId block) => Workspace.Body.Flow.Order.Position(block.Index) >= 0;
 
     public override bool IsFeasible(int edge) => true;

@@ -23,6 +23,9 @@ public interface IValueAnalysis<T>
     /// <summary>A variable's value for the user; null if there is nothing to say.</summary>
     static virtual Fact? Describe(string variable, in T value, IrType type, IProgram program) =>
         value.Equals(T.Top) ? null : new Fact(variable, value.ToString());
+
+    /// <summary>How a run can test an element. This is all that an analysis needs in order to be verified.</summary>
+    static virtual Claim ToClaim(in T value, IrType type) => Claim.None;
 }
 
 /// <summary>

@@ -39,7 +39,12 @@ public abstract class ValueFacts<T> : Solution
         FactsAt(statement, points, sharper: null);
 
     /// <summary>The same, with the elements that <paramref name="sharper"/> has for the slots wherever they say more. Null rules a point out.</summary>
-    internal IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points, Func<ProgramPoint, T[]?>? sharper)
+    internal IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points, Func<ProgramPoint, T[]?>? sharper) =>
+        VariablesAt(statement, points, sharper) is { } variables ? Describe(variables, statement.Origin) : null;
+
+    /// <summary>Each slot's element, joined over some points; null if none of them is reached.</summary>
+    private protected (T Element, bool IsShown)[]? VariablesAt(
+        Statement statement, IReadOnlyList<ProgramPoint> points, Func<ProgramPoint, T[]?>? sharper = null)
     {
         SlotCursor cursor = _cursor ??= new SlotCursor();
         if (_cursorVersion != Version)
@@ -63,7 +68,7 @@ public abstract class ValueFacts<T> : Solution
                 joined[slot.Index].IsShown = true;
         }
 
-        return joined is null ? null : Describe(joined, statement.Origin);
+        return joined;
     }
 
     /// <summary>A dead variable without a value stays unknown: that the fixpoint leaves it out is no loss of precision.</summary>
@@ -114,11 +119,13 @@ public abstract class ValueFacts<T> : Solution
 }
 
 /// <summary>The part of a solution that is the same in both directions.</summary>
-internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFacts<T>(workspace), ISketchable
+internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFacts<T>(workspace), IClaims, ISketchable
     where TAnalysis : struct, IValueAnalysis<T>
     where T : struct, ILattice<T>
 {
     private protected bool[] _isTracked = [];
+
+    public virtual bool IsBackward => false;
 
     private protected Widening Widening { get; } = new();
 
@@ -141,6 +148,15 @@ internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFac
     }
 
     public LatticeSketch Sketch() => LatticeSketch.OfValues(Workspace, this, (element, type) => Describe("", element, type)?.Value);
+
+    public Claim ClaimOf(ValueId value) =>
+        !IsBackward && T.IsBottom(this[value]) ? Claim.Never : TAnalysis.ToClaim(this[value], Workspace.Ssa.Body[value].Type);
+
+    public Claim[]? ClaimsAt(Statement statement, IReadOnlyList<ProgramPoint> points) => VariablesAt(statement, points)?
+        .Select((variable, i) => variable.IsShown && !Workspace.Body.Slots[i].Has(SlotFlags.Temporary)
+            ? TAnalysis.ToClaim(variable.Element, Workspace.Body.Slots[i].Type)
+            : Claim.None)
+        .ToArray();
 
     /// <summary>Starts each tracked value at bottom. The others, or all if <paramref name="giveUp"/>, are unknown.</summary>
     private protected void Initialise(Body body, bool giveUp)

@@ -55,6 +55,10 @@ internal readonly struct RangeAnalysis : IForwardAnalysis<IntegerRange>
     public static IntegerRange RefineBits(in IntegerRange value, ulong zeros, ulong ones) =>
         value.Restrict(value.Low, value.High, new KnownBits(zeros, ones));
 
+    public static Claim ToClaim(in IntegerRange value, IrType type) => !type.IsInteger ? Claim.None
+        : Claim.Between(value.Min, value.Max).And(Claim.Bits(value.Zeros, value.Ones)).And(
+            value.Low.IsEmpty || value.High.IsEmpty ? Claim.None : Claim.Outside(value.SignExtend(value.High.Max) + 1, (long)value.Low.Min - 1));
+
     public static Fact? Describe(string variable, in IntegerRange value, IrType type, IProgram program) =>
         type.IsInteger ? RangeText.Describe(variable, value, type) : null;
 
