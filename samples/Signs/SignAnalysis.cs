@@ -22,8 +22,7 @@ public readonly record struct SignSet(Comparison ToZero) : ILattice<SignSet>
 /// <summary>The sign of each integer. Integers wrap, so the sum of two positive ones is only known not to be zero.</summary>
 public readonly struct SignAnalysis : IForwardAnalysis<SignSet>
 {
-    public static Analysis<ValueFacts<SignSet>> Instance { get; } =
-        Analysis.Forward<SignAnalysis, SignSet>("signs", "the sign of each integer");
+    public static Analysis<ValueFacts<SignSet>> Instance { get; } = Analysis.Forward<SignAnalysis, SignSet>("signs", "the sign of each integer");
 
     public static bool Tracks(in Op op) => op.Type.IsInteger;
 
@@ -41,8 +40,7 @@ public readonly struct SignAnalysis : IForwardAnalysis<SignSet>
         _ => SignSet.Top,
     };
 
-    public static bool MayHold(in SignSet left, Condition condition, in SignSet right) =>
-        Refine(left, condition, right) != SignSet.Bottom;
+    public static bool MayHold(in SignSet left, Condition condition, in SignSet right) => Refine(left, condition, right) != SignSet.Bottom;
 
     /// <summary>What is at most a number that is at most zero is at most zero, and below it if either step is strict.</summary>
     public static SignSet Refine(in SignSet value, Condition condition, in SignSet other) => condition switch
@@ -55,9 +53,7 @@ public readonly struct SignAnalysis : IForwardAnalysis<SignSet>
         _ => value,
     };
 
-    /// <summary>How a run tests a fact.</summary>
-    public static Claim ToClaim(in SignSet value, IrType type) => value.ToZero == NotEqual ? Claim.Outside(0, 0) : Claim.Between(
-        value.Is(Greater) ? 1 : value.Is(GreaterOrEqual) ? 0 : long.MinValue, value.Is(Less) ? -1 : value.Is(LessOrEqual) ? 0 : long.MaxValue);
+    public static Claim ToClaim(in SignSet value, IrType type) => Claim.ToZero(value.ToZero);
 
     private static SignSet Beyond(Comparison side, SignSet value, Condition condition, SignSet other) =>
         new(value.ToZero & (side | condition.Comparison & other.ToZero));

@@ -71,6 +71,11 @@ public readonly record struct Claim
     /// <summary>An integer, read as signed, lies outside these bounds.</summary>
     public static Claim Outside(long min, long max) => min <= max ? AnyInteger with { Gap = (min, max) } : AnyInteger;
 
+    /// <summary>An integer, read as signed, compares with zero in one of these ways.</summary>
+    public static Claim ToZero(Comparison ways) => ways == Comparison.NotEqual ? Outside(0, 0) : Between(
+        ways.HasFlag(Comparison.Less) ? long.MinValue : ways.HasFlag(Comparison.Equal) ? 0 : 1,
+        ways.HasFlag(Comparison.Greater) ? long.MaxValue : ways.HasFlag(Comparison.Equal) ? 0 : -1);
+
     /// <summary>An integer of a type, read as unsigned, lies within these bounds.</summary>
     public static Claim UnsignedBetween(IrType type, ulong min, ulong max)
     {
