@@ -18,13 +18,17 @@ internal static class Transformations
     /// <summary>A new transformation joins the sample and the full run by standing here.</summary>
     public static Transformation[] All { get; } = [RoundTrip, Scrambled];
 
-    /// <summary>The IR verifier must accept every method, and none may be kept as it was.</summary>
+    /// <summary>The IR verifier must accept every method, none may be kept as it was, and the IL must be well typed.</summary>
     public static Transformation Rewrite(string name, RewriteOptions options) => new(name, (assembly, folder) =>
     {
         string copy = Path.Combine(folder, Path.GetFileName(assembly));
         using var rewriter = Rewriter.Open([assembly]);
         var result = rewriter.WriteTo(copy, options with { Analyzer = Checking });
-        string[] complaints = [.. result.Kept.Select(method => $"{method.Method} was kept: {method.Reason}")];
-        return new Outcome(ProgramBatch.Run(copy), complaints);
+        var types = IlCheck.Types(copy);
+        string[] complaints =
+            [.. result.Kept.Select(method => $"{method.Method} was kept: {method.Reason}"), .. types.Rejected, .. types.Unchecked];
+
+        // Ill-typed code could bring this process down.
+        return new Outcome(types.Rejected.Count == 0 ? ProgramBatch.Run(copy) : null, complaints);
     });
 }

@@ -119,6 +119,7 @@ internal sealed partial class ExpressionGenerator(Dice dice, CSharpType[] number
         {
             _ when isChecked && TakesRisk => Fragment($"{items}[{Operand(Int, depth)} % 8]"),
             0 when isChecked => Fragment($"{items}[^{dice.Between(1, MinLength)}]"),
+            0 => Fragment($"(*({items} + {dice.Between(0, MinLength - 1)}))"),
             < 3 => Fragment($"{items}[{dice.Between(0, MinLength - 1)}]"),
             _ => Fragment($"{items}[{Operand(Int, depth)} & {MinLength - 1}]"),
         };

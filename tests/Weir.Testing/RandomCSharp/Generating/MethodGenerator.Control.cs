@@ -15,9 +15,10 @@ internal sealed partial class MethodGenerator
         (3, () => Guarded(scope, size)),
         (7, () => scope.LoopDepth < MaxLoopDepth ? Loop(scope, size) : null),
         (3, () => size >= 3 ? Switch(scope, size) : null),
+        (2, () => size >= 2 ? SwitchOnReference(scope, size) : null),
         (3, () => size >= 3 && scope.LoopDepth < MaxLoopDepth ? Labels(scope, size) : null),
         (8, () => size >= 2 ? Try(scope, size) : null),
-        (1, () => Holding(scope, size)));
+        (2, () => Holding(scope, size)));
 
     private Node If(Scope scope, int size)
     {
@@ -116,6 +117,24 @@ internal sealed partial class MethodGenerator
             ? Expression(type, $"({type})({random.Operand(type, 1)} & {type.Literal(dice.Pick(3, 3, 7))})")
             : random.Operand(type, 0);
         return Statement($"switch ({subject})\n{Block(list)}");
+    }
+
+    private Node? SwitchOnReference(Scope scope, int size)
+    {
+        if (In(scope).Find(variable => variable.Type.IsNullable) is not { Type: var type } subject)
+            return null;
+
+        var bound = new Variable(dice.Name("n"), Int);
+        var inner = scope.With(Break);
+        string pattern = type == Cell ? $"{{ Value: var {bound} }}" : type == CSharpType.String ? $"{{ Length: var {bound} }}" : $"int {bound}";
+        string constant = type == CSharpType.String ? "case \"a\": case \"weir\": " : "";
+        Node[] sections =
+        [
+            Fragment($"{constant}case null:\n{Body(inner, size / 3)}\nbreak;"),
+            Fragment($"case {pattern} when {In(inner.With(bound)).Condition(0)}:\n{Body(inner.With(bound), size / 3)}\nbreak;"),
+            Fragment($"default:\n{Body(inner, size / 3)}\nbreak;"),
+        ];
+        return Statement($"switch ({subject})\n{Block(sections)}");
     }
 
     /// <summary>Labelled blocks that jump among each other. An entry into the middle of their cycle makes it irreducible.</summary>

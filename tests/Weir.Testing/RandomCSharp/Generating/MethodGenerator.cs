@@ -71,26 +71,35 @@ internal sealed partial class MethodGenerator(Dice dice, CSharpType[] numbers, S
 
     private Node Declaration(ref Scope scope)
     {
-        var random = In(scope);
+        var outer = scope;
+        var random = In(outer);
         var type = dice.Chance(0.55) ? Number() : dice.Pick(
             Bool, Bool, Pair, Pair, Cell, Cell, NullableInt, CSharpType.Object, CSharpType.String, Number().Array, Int.Array,
             Pair.Array, Number().Span, Number().Span);
         var variable = new Variable(dice.Name("v"), type);
-        bool mayAllocate = !scope.InHandler;
-        scope = scope.With(variable);
+        Node? target = type.Family != TypeFamily.Span && dice.Chance(0.2) ? Reference(random, type) : null;
+        scope = scope.With(variable with { IsAlias = target is not null });
+        if (target is not null)
+            return Statement($"ref {type} {variable} = ref {target};");
         if (type is { Family: TypeFamily.Span, Element: { } element })
         {
             return dice.Between(0, 2) switch
             {
-                0 when mayAllocate => Statement($"{type} {variable} = stackalloc {element}[{MinLength} + ({random.Value(Int, 1)} & 1)];"),
-                1 when mayAllocate => Statement($"{type} {variable} = stackalloc {element}[] {{ {random.Elements(element)} }};"),
+                0 when !outer.InHandler => Statement($"{type} {variable} = stackalloc {element}[{MinLength} + ({random.Value(Int, 1)} & 1)];"),
+                1 when !outer.InHandler => Statement($"{type} {variable} = stackalloc {element}[] {{ {random.Elements(element)} }};"),
                 _ => Statement($"{type} {variable} = {random.Operand(element.Array, 0)};"),
             };
         }
 
-        return dice.Chance(0.2) && Reference(random, type) is { } target
-            ? Statement($"ref {type} {variable} = ref {target};")
-            : Statement($"{type} {variable} = {random.Value(type, dice.Between(1, 2))};");
+        return dice.Between(0, 15) switch
+        {
+            0 => Statement($"{type} {variable};\nif ({random.Condition(1)}) {Assigned()}\nelse {Assigned()}"),
+            1 => Statement($"{type} {variable};\ntry {{ {Assigned(CaughtRisk)} }}\ncatch {{ {Assigned(inHandler: true)} }}"),
+            _ => Statement($"{type} {variable} = {random.Value(type, dice.Between(1, 2))};"),
+        };
+
+        Node Assigned(double risk = 0, bool inHandler = false) =>
+            Fragment($"{variable} = {In(outer with { Risk = risk, InHandler = outer.InHandler || inHandler }).Value(type, 2)};");
     }
 
     private Node? Reference(ExpressionGenerator random, CSharpType type)
@@ -115,11 +124,19 @@ internal sealed partial class MethodGenerator(Dice dice, CSharpType[] numbers, S
             (6, () => Log(random.Operand(dice.Chance(0.5) ? type : Number(), dice.Between(0, 3)))),
             (2, () => Log(random.Condition(2))),
             (2, () => Rotation(random, type)),
+            (3, () => Redirection(random)),
+            (scope.Risk < CaughtRisk ? 0 : 2, () => random.Assignment(Number(), 0) is { } step ? Statement($"checked {{ {step}; }}") : null),
             (1, () => Reference(random, type) is { } target ? Statement($"{target} = {random.Value(type, 1)};") : null),
             (1, () => callees.Length > 0 ? Statement($"{random.Call(dice.Pick<Signature>(callees))};") : null),
             (scope.Jumps.IsEmpty ? 1 : 5, () => ConditionalJump(scope)),
             (scope.Risk < CaughtRisk ? 0 : 2, () => ConditionalThrow(scope)));
     }
+
+    /// <summary>Makes a <c>ref</c> local refer to the heap, which outlives every scope.</summary>
+    private Node? Redirection(ExpressionGenerator random) =>
+        random.Find(variable => variable.IsAlias && variable.Type.Element is null) is { } alias
+            ? Statement($"{alias} = ref {random.Operand(alias.Type.Array, 0)}[{dice.Between(0, MinLength - 1)}];")
+            : null;
 
     /// <summary>Parallel copies, which in a loop are the swap problem of leaving SSA form.</summary>
     private Node? Rotation(ExpressionGenerator random, CSharpType type)
