@@ -7,7 +7,7 @@ public static class DifferentialTester
     public static IReadOnlyList<Failure> Check(IReadOnlyList<CSharpProgram> programs, params Transformation[] transformations) =>
         [.. Check(programs, optimize: false, transformations), .. Check(programs, optimize: true, transformations)];
 
-    /// <summary>A small program that fails in the same configuration, and likewise by a difference or by a complaint.</summary>
+    /// <summary>A small program that fails in the same configuration, with the same symptom.</summary>
     public static Failure Shrink(Failure failure)
     {
         var failures = new Dictionary<CSharpProgram, Failure> { [failure.Program] = failure };
@@ -19,7 +19,7 @@ public static class DifferentialTester
             {
                 foreach (var found in Check(candidates, failure.Optimize, [failure.Transformation]))
                 {
-                    if (found.IsDifference == failure.IsDifference)
+                    if (found.Symptom == failure.Symptom)
                         failures.TryAdd(found.Program, found);
                 }
 

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Weir.Testing;
 
 /// <summary>Something done to a compiled batch of programs that must not change what they do.</summary>
@@ -11,9 +13,15 @@ public sealed record Transformation(string Name, Func<string, string, Outcome> A
 public sealed record Outcome(IReadOnlyList<string>? Traces, IReadOnlyList<string> Complaints);
 
 /// <summary>A program that a transformation changed or complained of.</summary>
-public sealed record Failure(CSharpProgram Program, Transformation Transformation, bool Optimize, bool IsDifference, string Message)
+public sealed partial record Failure(CSharpProgram Program, Transformation Transformation, bool Optimize, bool IsDifference, string Message)
 {
     public string Summary => $"{Transformation.Name}, {(Optimize ? "Release" : "Debug")}: {Message}";
 
+    /// <summary>What stays the same while a program shrinks: a complaint but for its numbers, or that there is a difference.</summary>
+    public string Symptom => IsDifference ? "" : Number().Replace(Message, "");
+
     public override string ToString() => $"{Summary}\n{Program}";
+
+    [GeneratedRegex(@"(IL_|0x)\w+|-?\d+|\.s\b")]
+    private static partial Regex Number();
 }
