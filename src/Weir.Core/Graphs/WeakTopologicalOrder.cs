@@ -69,6 +69,9 @@ public sealed class WeakTopologicalOrder
     /// <summary>Whether the component that a node heads can be entered past its head, which makes the graph irreducible.</summary>
     public bool HasSideEntry(int node) => HasCycles && _nesting[node].EarliestEntry < Search.PreorderNumber(node);
 
+    /// <summary>The nodes to look at for every way into a node's component: all of it if it has a side entry, else the node.</summary>
+    internal ReadOnlySpan<int> Entrances(int node) => Nodes.Slice(_positions[node], HasSideEntry(node) ? _nesting[node].Size : 1);
+
     private WeakTopologicalOrder Arrange(Graph graph)
     {
         ReadOnlySpan<int> order = Search.ReversePostorder;

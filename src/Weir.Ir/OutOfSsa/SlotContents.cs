@@ -33,17 +33,20 @@ internal sealed class SlotContents(ValueNames names, Homes homes)
     {
         _unknown.Clear();
         int table = -1;
-        foreach (int source in _body.Flow.Graph.Predecessors(block))
+        WeakTopologicalOrder order = _body.Flow.Order;
+        foreach (int entrance in order.Entrances(block))
         {
-            if (_exits[source] < 0)
-                continue;
-            if (table >= 0)
-                _tables.Compare(table, _exits[source], ref _unknown);
-            table = _exits[source];
+            foreach (int source in _body.Flow.Graph.Predecessors(entrance))
+            {
+                if (_exits[source] < 0)
+                    continue;
+                if (table >= 0)
+                    _tables.Compare(table, _exits[source], ref _unknown);
+                table = _exits[source];
+            }
         }
 
-        WeakTopologicalOrder order = _body.Flow.Order;
-        if (table < 0 || (order.IsHead(block) && order.HasSideEntry(block)))
+        if (table < 0)
             return _empty;
         if (order.IsHead(block))
             _unknown.UnionWith(_loopWrites[block]);

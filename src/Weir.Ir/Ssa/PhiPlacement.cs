@@ -1,14 +1,16 @@
+using System.Runtime.InteropServices;
 using Weir.Core;
 
 namespace Weir.Ir;
 
 /// <summary>
 /// Merges the slot tables of a block's incoming edges. A live slot on which they disagree gets a phi, and a dead one no value.
-/// At a loop head the back edges are still to come, so each slot that the loop assigns counts as disagreeing; at the head of
-/// a loop with a side entry, every slot does.
+/// At a loop head the back edges are still to come, so each slot that the loop assigns counts as disagreeing. The head of
+/// a loop with side entries merges their tables too, at a cost of one more pass over the loop's edges.
 /// </summary>
 internal sealed class PhiPlacement(SsaWriter writer)
 {
+    private readonly List<int> _waysIn = [];
     private int[] _edgeTables = [];
     private ValueId[] _incoming = [];
     private BitSet _differing;
@@ -26,6 +28,9 @@ internal sealed class PhiPlacement(SsaWriter writer)
         if (edges.Length == 1)
             return _edgeTables[edges[0]];
 
+        bool isHead = Flow.Order.IsHead(block), hasSideEntry = isHead && Flow.Order.HasSideEntry(block);
+        if (hasSideEntry)
+            edges = WaysIn(block);
         _differing.Clear();
         int table = -1;
         foreach (int edge in edges)
@@ -37,17 +42,18 @@ internal sealed class PhiPlacement(SsaWriter writer)
             table = _edgeTables[edge];
         }
 
-        bool isHead = Flow.Order.IsHead(block), hasSideEntry = isHead && Flow.Order.HasSideEntry(block);
         if (isHead)
-            _differing.UnionWith(hasSideEntry ? BitSet.Top : writer.Usage.AssignedInLoop(block));
+            _differing.UnionWith(writer.Usage.AssignedInLoop(block));
         int slotCount = writer.Body.Slots.Length;
         for (int slot = _differing.NextMember(0); (uint)slot < (uint)slotCount; slot = _differing.NextMember(slot + 1))
         {
-            bool changesInLoop = hasSideEntry || (isHead && writer.Usage.AssignedInLoop(block).Contains(slot));
+            bool changesInLoop = isHead && writer.Usage.AssignedInLoop(block).Contains(slot);
             if (!writer.Usage.LiveIn(block).Contains(slot))
                 writer.Tables.Set(ref table, new SlotId(slot), changesInLoop ? ValueId.None : CommonAncestor(edges, new SlotId(slot)));
+            else if (hasSideEntry && !changesInLoop && CommonAncestor(edges, new SlotId(slot)) is { IsNone: false } invariant)
+                writer.Tables.Set(ref table, new SlotId(slot), invariant);
             else
-                Merge(ref table, block, origin, new SlotId(slot), changesInLoop);
+                Merge(ref table, block, origin, new SlotId(slot), changesInLoop || hasSideEntry);
         }
 
         return table;
@@ -72,6 +78,21 @@ internal sealed class PhiPlacement(SsaWriter writer)
                 body.EditOperands(body[phi])[i] = changes ? writer.Tables.Get(_edgeTables[edges[i]], slot) : phi;
             }
         }
+    }
+
+    private ReadOnlySpan<int> WaysIn(int head)
+    {
+        _waysIn.Clear();
+        foreach (int block in Flow.Order.Entrances(head))
+        {
+            foreach (int edge in Flow.Graph.IncomingEdges(block))
+            {
+                if (_edgeTables[edge] >= 0)
+                    _waysIn.Add(edge);
+            }
+        }
+
+        return CollectionsMarshal.AsSpan(_waysIn);
     }
 
     private void Merge(ref int table, int block, int origin, SlotId slot, bool changesInLoop)
