@@ -20,6 +20,10 @@ public sealed class CSharpProgram
 
     internal Node Tree { get; }
 
+    /// <summary>A program whose only method is <c>Test</c>.</summary>
+    public static CSharpProgram OfBody(string body, string inputs) =>
+        new($"const string Inputs = \"{inputs}\";\n{Signature.Test}\n{{\n{body}\n}}");
+
     /// <summary>The same program, but each statement first logs its own number as <c>#7</c>.</summary>
     public CSharpProgram WithProbes()
     {

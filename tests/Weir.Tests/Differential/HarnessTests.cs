@@ -69,8 +69,5 @@ public class HarnessTests
         Assert.Equal([1], error.Programs);
     }
 
-    private static CSharpProgram Program(string body) => new($$"""
-        const string Inputs = "1 2 3 4294967295 5;";
-        static void Test(int a, int b, long c, uint d, double e) { {{body}} }
-        """);
+    private static CSharpProgram Program(string body) => CSharpProgram.OfBody(body, "1 2 3 4294967295 5;");
 }

@@ -37,6 +37,25 @@ public class SsaFormTests
         Assert.Equal(["i"], SlotsOf(workspace, Opcode.Phi));
     }
 
+    [Theory]
+    [InlineData("", "n")]
+    [InlineData("k := 3;", "k k n")]
+    public void ALoopWithASideEntryHasPhisOnlyForWhatItAssignsOrIsEnteredWith(string onOneWayIn, string phis)
+    {
+        Workspace workspace = Load($"""
+            in c; loc n, k;
+            k := 2; n := 1;
+            if c < 5 goto second;
+            {onOneWayIn}
+            first: n := 0;
+            second: print k + c + n;
+            read n;
+            if n > 0 goto first;
+            """);
+
+        Assert.Equal(phis, string.Join(' ', SlotsOf(workspace, Opcode.Phi).Order()));
+    }
+
     [Fact]
     public void ATestRefinesEachLiveCopyOnTheEdgesWhereItIsRead()
     {
