@@ -12,12 +12,12 @@ internal readonly struct ConditionMessage(SsaForm ssa, Outcomes outcomes, Writte
         {
             TestKind.ConditionalAccess => holds
                 ? $"`{test.Text}` is not needed: {subject} is never null here"
-                : $"`{test.Text}` always skips the access: {subject} is always null here",
+                : $"`{test.Text}` always skips the access: {subject} is null here",
             TestKind.Coalescing => holds
                 ? $"`{test.Text}` never takes its right side: {subject} is never null here"
-                : $"`{test.Text}` always takes its right side: {subject} is always null here",
+                : $"`{test.Text}` always takes its right side: {subject} is null here",
             _ when test.Text is null => $"This test always goes one way: {Reason()}",
-            TestKind.Boolean when test.Text == test.Left.Text => $"The condition `{test.Text}` is always {outcome} here",
+            TestKind.Boolean when test.Text == test.Left.Text => $"`{test.Text}` is always {outcome} here",
             _ => $"`{test.Text}` is always {outcome}: {Reason()}",
         };
     }

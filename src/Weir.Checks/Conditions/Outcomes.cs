@@ -134,13 +134,15 @@ internal sealed class Outcomes
         pi = op.Code == Opcode.Compare ? _body.Operand(op, 0) : ValueId.None;
         if (pi.IsNone || !_body[pi].Type.IsInteger)
             return null;
-        ValueId other = _ssa.Root(_body.Operand(op, 1));
+        ValueId other = _body.Operand(op, 1);
+        long? literal = Constants[other].Bits;
         Comparison possible = Comparison.NotEqual | Comparison.Equal;
         for (int i = 0; i < MaxRefinements && _body[pi].Code is Opcode.Pi or Opcode.Copy; i++, pi = _body.Operand(_body[pi], 0))
         {
             ref readonly Op earlier = ref _body[pi];
-            bool isOfOther = earlier.OperandCount == 2 ? _ssa.Root(_body.Operand(earlier, 1)) == other
-                : earlier.OperandCount == 1 && _body[other].Code == Opcode.Constant && _body[other].Immediate == earlier.Immediate;
+            bool isOfOther = earlier.OperandCount == 1 ? literal == earlier.Immediate
+                : earlier.OperandCount == 2 && _body.Operand(earlier, 1) is var bound
+                    && (_ssa.Root(bound) == _ssa.Root(other) || (literal is not null && Constants[bound].Bits == literal));
             if (earlier.Code != Opcode.Pi || earlier.Has(OpFlags.BitsSet | OpFlags.BitsClear) || !isOfOther)
                 continue;
 

@@ -22,15 +22,14 @@ internal sealed class Explainer(Workspace method, Outcomes outcomes, IReadOnlyLi
         foreach (ValueId value in new Derivation(_body, outcomes).Of(left, right))
         {
             Op step = _body[value];
-            string? name = method.Source.NameOf(step.Slot, step.Origin), words = text.Describe(value, right)?.Replace("always ", "", StringComparison.Ordinal);
+            string? name = method.Source.NameOf(step.Slot, step.Origin), words = text.Describe(value, right);
             if (name is null || words is null)
                 continue;
-            words = words.StartsWith("never ", StringComparison.Ordinal) ? $"not {words["never ".Length..]}" : words;
             var place = Place.Of(method.Source, step.Origin);
             trace.Add(step.Code switch
             {
                 Opcode.Constant => new TraceStep(place, $"`{name}` starts as {words}"),
-                Opcode.Copy => new TraceStep(place, $"`{name}` is assigned, and is then {words}"),
+                Opcode.Copy => new TraceStep(place, $"`{name}` is assigned {(text.IsExact(value) ? "" : "a value that is ")}{words}"),
                 _ when step.Edge < 0 || _body[_body.Terminator(step.Block)].Code == Opcode.Guard =>
                     new TraceStep(place, $"`{name}` is dereferenced, which throws if it is null"),
                 _ => Branching(step, $"`{name}` is {words}"),

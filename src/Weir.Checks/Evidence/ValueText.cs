@@ -20,7 +20,7 @@ internal readonly struct ValueText(Body body, Outcomes facts)
     {
         IrType type = body[value].Type;
         if (type.Kind == TypeKind.Reference)
-            return facts.Nullness[value] == Nullness.Null ? "always null" : facts.Nullness[value] == Nullness.NotNull ? "never null" : null;
+            return facts.Nullness[value] == Nullness.Null ? "null" : facts.Nullness[value] == Nullness.NotNull ? "never null" : null;
         if (!type.IsInteger)
             return facts.Constants[value].Bits is long bits ? Literals.Spell(type, bits) : null;
 
@@ -28,11 +28,15 @@ internal readonly struct ValueText(Body body, Outcomes facts)
         if (IntegerRange.IsBottom(range))
             return null;
         if (IsBoolean)
-            return range.UnsignedMin > 0 ? "always true" : range.UnsignedMax == 0 ? "always false" : null;
+            return range.UnsignedMin > 0 ? "true" : range.UnsignedMax == 0 ? "false" : null;
         bool isUnsigned = type.IsUnsigned || (body[Test].Has(OpFlags.Unsigned) && body[Test].Type.IsInteger && IsOrdering(other));
         long? against = other.IsNone ? 0 : facts.Constants[other].Bits;
         return Describe(range, IrType.Integer(type.Bits, type.Bits, isUnsigned), against);
     }
+
+    /// <summary>Whether a value is always one number, or null.</summary>
+    public bool IsExact(ValueId value) =>
+        facts.Constants[value].Bits is not null || (body[value].Type.IsInteger && facts.Ranges[value].IsSingleton);
 
     /// <summary>An unsigned "above zero" is how compilers say "not zero" of any integer.</summary>
     private bool IsOrdering(ValueId other) => body[Test].Comparison != Comparison.Greater || other.IsNone || facts.Constants[other].Bits != 0;
@@ -43,13 +47,13 @@ internal readonly struct ValueText(Body body, Outcomes facts)
         ulong unknown = ~range.Known.Known & range.Mask;
         if (ulong.PopCount(unknown) <= MaxListedBits && Members(range, unknown).Select(Number).Order().ToArray() is var members
             && (members.Length <= 2 || members.Length <= max - min))
-            return members.Length == 1 ? $"always {Spell(min)}" : $"{string.Join(", ", members[..^1].Select(Spell))} or {Spell(max)}";
+            return members.Length == 1 ? Spell(min) : $"{string.Join(", ", members[..^1].Select(Spell))} or {Spell(max)}";
 
         if (against is long excluded && !range.Contains(excluded) && min < Number(excluded) && Number(excluded) < max)
         {
             ulong conflict = (range.Zeros & (ulong)excluded | range.Ones & ~(ulong)excluded) & range.Mask, bit = conflict & 0 - conflict;
             return conflict == 0 ? $"never {Spell(Number(excluded))}"
-                : bit == 1 ? ((range.Ones & 1) == 0 ? "always even" : "always odd")
+                : bit == 1 ? ((range.Ones & 1) == 0 ? "even" : "odd")
                 : $"a number with the bit {Literals.Hex(bit)} {((range.Ones & bit) == 0 ? "clear" : "set")}";
         }
 

@@ -35,7 +35,7 @@ internal static class Authorship
             IEnumerable<WrittenTest> found;
             if (statement is { } span && SourceDocument.Of(method.Module, span.File) is { } document)
                 found = document.IsGenerated ? [] : new TestAlignment(method, document, span).Pair(tests);
-            else if (IsFSharp(method.Module.Metadata))
+            else if (method.Language == Language.FSharp)
                 continue; // Its core library is inlined everywhere, and leaves no idiom to know it by.
             else
                 found = tests.Where(test => !test.IsSuspect).Select(test => new Decompiler(method, test).Describe());
@@ -44,7 +44,4 @@ internal static class Authorship
 
         return written;
     }
-
-    private static bool IsFSharp(MetadataReader metadata) => metadata.IsAssembly && metadata.HasAttribute(
-        metadata.GetAssemblyDefinition().GetCustomAttributes(), "Microsoft.FSharp.Core", "FSharpInterfaceDataVersionAttribute");
 }

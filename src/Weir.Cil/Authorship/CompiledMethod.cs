@@ -26,8 +26,10 @@ internal sealed class CompiledMethod
     private readonly MethodCode _code = new();
     private readonly List<Step> _steps = [];
     private readonly int[] _stepAt;
+    private readonly int[] _loads;
     private readonly List<bool> _isBoolean = [];
     private ILookup<string?, SlotId>? _slotsByName;
+    private Language? _language;
 
     public CompiledMethod(CilModule module, MethodDefinitionHandle handle, CilSourceMap source, Body body)
     {
@@ -35,7 +37,9 @@ internal sealed class CompiledMethod
         MethodDefinition method = module.Metadata.GetMethodDefinition(handle);
         _code.Load(module.Image.At(method.RelativeVirtualAddress));
         int arguments = ReadVariables(module.Metadata, method);
-        _stepAt = new int[_code.Length];
+        (_stepAt, _loads) = (new int[_code.Length], new int[_code.Length]);
+        foreach (ref readonly Op op in body.Ops)
+            _loads[op.Origin] += IsExplicitLoad(op) ? 1 : 0;
         for (int offset = 0; offset < _code.Length; offset = _code.At(offset).Next)
         {
             Instruction instruction = _code.At(offset);
@@ -59,6 +63,9 @@ internal sealed class CompiledMethod
     public Body Body { get; }
 
     public StatementTable Statements { get; }
+
+    /// <summary>The language that its assembly seems to be written in, by the runtime library that it needs.</summary>
+    public Language Language => _language ??= GuessLanguage(Module.Metadata);
 
     /// <summary>An instruction by its number; past either end, an invalid one.</summary>
     public Step this[int index] => (uint)index < (uint)_steps.Count ? _steps[index] : default;
@@ -86,6 +93,9 @@ internal sealed class CompiledMethod
 
     /// <summary>Whether a value is loaded from a <c>bool</c> variable.</summary>
     public bool IsBoolean(ValueId value) => Body[value].Code == Opcode.LoadSlot && IsBoolean(Body[value].Slot);
+
+    /// <summary>Whether a value is loaded by one of several ops that jump threading made of one instruction.</summary>
+    public bool IsCopy(ValueId value) => IsExplicitLoad(Body[value]) && _loads[Body[value].Origin] > 1;
 
     /// <summary>The simple name of the field or method that an instruction names; else empty.</summary>
     public string MemberOf(Step step)
@@ -119,6 +129,36 @@ internal sealed class CompiledMethod
     public ValueId StoreBefore(ValueId load) =>
         load.Index > 0 && Body[load] is { Code: Opcode.LoadSlot } op && Body.Ops[load.Index - 1] is { Code: Opcode.StoreSlot } store
         && store.Slot == op.Slot && store.Block == op.Block ? new ValueId(load.Index - 1) : ValueId.None;
+
+    /// <summary>Whether an op's block ends in a branch on it, or ends a filter with it, after nothing but negations and copies.</summary>
+    public bool IsBranchedOn(ValueId test)
+    {
+        ValueId end = Body.Terminator(Body[test].Block);
+        if (Body[end].Code is not (Opcode.Branch or Opcode.EndFilter))
+            return false;
+        for (ValueId value = end; value != test; value = Body.Operand(Body[value], 0))
+        {
+            if (StoreBefore(value) is { IsNone: false } store)
+                value = store;
+            else if (value != end && Body[value].Code is not (Opcode.Compare or Opcode.Convert))
+                return false;
+        }
+
+        return true;
+    }
+
+    private static Language GuessLanguage(MetadataReader metadata)
+    {
+        if (!metadata.IsAssembly)
+            return Language.CSharp;
+        AssemblyDefinition assembly = metadata.GetAssemblyDefinition();
+        if (metadata.HasAttribute(assembly.GetCustomAttributes(), "Microsoft.FSharp.Core", "FSharpInterfaceDataVersionAttribute"))
+            return Language.FSharp;
+        return metadata.AssemblyReferences.Select(handle => metadata.GetAssemblyReference(handle).Name).Append(assembly.Name)
+            .Any(name => metadata.StringComparer.StartsWith(name, "Microsoft.VisualBasic")) ? Language.VisualBasic : Language.CSharp;
+    }
+
+    private static bool IsExplicitLoad(in Op op) => op.Code == Opcode.LoadSlot && !op.Has(OpFlags.Implicit);
 
     /// <summary>Notes which variables are <c>bool</c>, which the IR holds as bytes. Returns the number of arguments.</summary>
     private int ReadVariables(MetadataReader metadata, MethodDefinition method)

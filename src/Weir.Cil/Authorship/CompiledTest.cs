@@ -23,16 +23,10 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
             // An implicit op is one of the copies that jump threading made, and knows of only one path.
             Op op = method.Body.Ops[i];
             if (op.Code is Opcode.Compare or Opcode.Branch && !op.Has(OpFlags.Implicit)
-                && Read(method, new ValueId(i)) is var test && !test.PassesOnOutcome(method) && !test.IsLiteral(method))
+                && Read(method, new ValueId(i)) is { } test && !test.PassesOnOutcome(method) && !test.IsLiteral(method))
                 yield return test;
-            for (int k = 0; k < 2 && IsLogical(method, op); k++)
-            {
-                // The b of "b &= c" is not a test, but looks like one.
-                ValueId operand = method.Body.Operand(op, k);
-                bool isUpdated = method.Body.Ops[i + 1].Code == Opcode.Convert && method.Body.Ops[i + 2].Slot == method.Body[operand].Slot;
-                if (method.IsBoolean(operand))
-                    yield return new(operand, method.Body[operand].Origin, operand, Comparison.NotEqual, ValueId.None) { IsZeroTest = true, IsSuspect = isUpdated };
-            }
+            foreach (CompiledTest operand in IsLogical(method, op) ? OperandsOf(method, new ValueId(i)) : [])
+                yield return operand;
         }
     }
 
@@ -49,45 +43,45 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
     public bool UnwrapsNullable(CompiledMethod method) => method.MemberOf(method.Unconverted(Left)) == "GetValueOrDefault"
         || (!Right.IsNone && method.MemberOf(method.Unconverted(Right)) == "GetValueOrDefault");
 
-    /// <summary>Whether its block ends in a branch on it, or ends a filter with it, after nothing but negations and copies.</summary>
-    public bool IsBranchedOn(CompiledMethod method)
+    /// <summary>The variables that a logical operator tests. Those of <c>a &amp;= b</c> are not tested, but compile alike.</summary>
+    private static IEnumerable<CompiledTest> OperandsOf(CompiledMethod method, ValueId logical)
     {
         Body body = method.Body;
-        ValueId end = body.Terminator(body[Op].Block);
-        if (body[end].Code is not (Opcode.Branch or Opcode.EndFilter))
-            return false;
-        for (ValueId value = end; value != Op; value = body.Operand(body[value], 0))
-        {
-            if (method.StoreBefore(value) is { IsNone: false } store)
-                value = store;
-            else if (value != end && body[value].Code is not (Opcode.Compare or Opcode.Convert))
-                return false;
-        }
-
-        return true;
+        ValueId left = body.Operand(body[logical], 0), right = body.Operand(body[logical], 1);
+        bool isUpdate = body.Ops[logical.Index + 1].Code == Opcode.Convert && method.IsBoolean(left)
+            && body.Ops[logical.Index + 2].Slot == body[left].Slot;
+        bool isSuspect = isUpdate || !(body[left].Code == Opcode.Compare || method.IsBranchedOn(logical));
+        return new[] { left, right }.Where(method.IsBoolean).Select(load =>
+            new CompiledTest(load, body[load].Origin, load, Comparison.NotEqual, ValueId.None) { IsZeroTest = true, IsSuspect = isSuspect });
     }
 
-    private static CompiledTest Read(CompiledMethod method, ValueId id)
+    private static CompiledTest? Read(CompiledMethod method, ValueId id)
     {
         Body body = method.Body;
         Op op = body[id];
         ValueId left = body.Operand(op, 0), right = op.Code == Opcode.Compare ? body.Operand(op, 1) : ValueId.None;
         Comparison comparison = right.IsNone ? Comparison.NotEqual : op.Comparison;
-        bool isAgainstZero = right.IsNone || (body[right] is { Code: Opcode.Constant, Immediate: 0 } && body[right].Type.Kind != TypeKind.Float);
+        bool isAgainstZero = right.IsNone
+            || (body[method.Unconverted(right)] is { Code: Opcode.Constant, Immediate: 0 } && body[right].Type.Kind != TypeKind.Float);
         if (isAgainstZero && op.Has(OpFlags.Unsigned) && comparison is Comparison.Greater or Comparison.LessOrEqual)
             comparison ^= Comparison.Less;
         bool isZeroTest = isAgainstZero && comparison is Comparison.Equal or Comparison.NotEqual;
 
-        // A Debug build stores each condition in a variable of its own, and branches on that in hidden code.
+        // A Debug build stores each condition in a variable of its own, and branches on that in hidden code. A copy that jump
+        // threading made sees only one of the values of its variable, so it can stand for a test of that value and no more.
         int offset = op.Origin;
-        if (isZeroTest && method.StoreBefore(left) is { IsNone: false } store && method.IsBoolean(body[store].Slot)
-            && (body[left].Origin == op.Origin || method.NameOf(body[store].Slot, offset) is null))
+        bool isCopy = false;
+        while (isZeroTest && method.IsBoolean(left) && method.StoreBefore(left) is { IsNone: false } store
+            && (method.IsCopy(left) || method.NameOf(body[store].Slot, offset) is null))
         {
+            isCopy |= method.IsCopy(left);
             (offset, left) = (body[store].Origin, body.Operand(body[store], 0));
             if (body[left].Has(OpFlags.Implicit))
                 left = method.Unconverted(left);
         }
 
+        if (method.IsCopy(left) || (isCopy && body[left].Code == Opcode.Constant))
+            return null;
         return new CompiledTest(id, offset, left, comparison, right) { IsZeroTest = isZeroTest };
     }
 

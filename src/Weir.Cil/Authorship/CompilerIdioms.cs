@@ -22,7 +22,7 @@ internal sealed class CompilerIdioms(CompiledMethod method)
         return test.IsSuspect || isHidden || method.Statements.HasParts(method.Statements.At(test.Offset)) || IsOfTemporary(test)
             || (_body[test.Left].Type.Kind == TypeKind.Reference
                 ? method[at].Family is Family.BranchTrue or Family.BranchFalse && IsNullCheck(test, at)
-                : IsLifted(test) || IsNormalisation(test) || IsLoopStep(at) || new SwitchDispatch(method).Includes(test));
+                : IsLifted(test) || IsNormalisation(test) || new SwitchDispatch(method).Includes(test));
     }
 
     /// <summary>Whether the statement of a test goes on to call <c>Debug.Assert</c> or its like.</summary>
@@ -49,13 +49,16 @@ internal sealed class CompilerIdioms(CompiledMethod method)
         || callee.StartsWith("System.Diagnostics.Debug.AssertInterpolatedStringHandler.", StringComparison.Ordinal)
         || callee.StartsWith("System.Diagnostics.Contracts.Contract.", StringComparison.Ordinal);
 
-    /// <summary>A variable that the PDB has no name for, or the 0 or 1 that the paths of a condition leave on the stack.</summary>
+    /// <summary>
+    /// The 0 or 1 that the paths of a condition leave on the stack, or a variable that the PDB has no name for. Without a PDB
+    /// any local of Visual Basic may be one: <c>For</c>, <c>Select Case</c> and <c>On Error</c> test theirs as a person would.
+    /// </summary>
     private bool IsOfTemporary(CompiledTest test)
     {
         Op left = _body[method.Unconverted(test.Left)];
         return left.Code == Opcode.LoadSlot && (_body[left.Slot].Has(SlotFlags.Temporary)
             ? test.IsZeroTest && left.Type.IsInteger
-            : method.Source.HasSource && method.NameOf(left.Slot, left.Origin) is null);
+            : (method.Source.HasSource || method.Language == Language.VisualBasic) && method.NameOf(left.Slot, left.Origin) is null);
     }
 
     private bool IsNullCheck(CompiledTest test, int at)
@@ -71,11 +74,13 @@ internal sealed class CompilerIdioms(CompiledMethod method)
         bool isUsing = member == "Dispose" && (method[whenObject + 2].Family == Family.EndFinally || method[whenObject + 3].Family == Family.EndFinally);
         bool isConcatenation = (member == "ToString" && alternative.Form.Instruction == ILOpCode.Ldnull) || IsEmptyString(alternative);
         bool isFixed = member == "GetPinnableReference" || IsPinned(method[at - 1]);
-        bool isDelegateCache = whenNull == at + 1 && Within(test, whenNull + 1).Family == Family.FunctionAddress;
-        bool isBinding = (isLoadedAgain && use.Family == Family.StoreLocal) || IsCopy(test, at);
+        bool isDelegateCache = Within(test, whenNull + 1).Family == Family.FunctionAddress
+            || Within(test, whenNull + 2).Family == Family.FunctionAddress;
+        bool isBinding = (isLoadedAgain && use.Family == Family.StoreLocal) || IsBoundFirst(test, at);
         bool isSubpattern = isLoadedAgain && whenObject == at + 1
             && (use.Family is Family.Field or Family.Length or Family.LocalAddress or Family.Typed || member.StartsWith("get_", StringComparison.Ordinal));
-        return isUsing || isConcatenation || isFixed || isDelegateCache || isBinding || isSubpattern;
+        bool isUnboxing = use.Form.Instruction == ILOpCode.Unbox_any && method[at - 1].Family == Family.Duplicate;
+        return isUnboxing || isUsing || isConcatenation || isFixed || isDelegateCache || isBinding || isSubpattern;
     }
 
     /// <summary>An instruction, if it is part of a test's statement.</summary>
@@ -87,10 +92,10 @@ internal sealed class CompilerIdioms(CompiledMethod method)
     private bool IsPinned(Step step) =>
         step.Family is Family.LoadLocal or Family.StoreLocal && _body[new SlotId((int)step.Operand)].Has(SlotFlags.Pinned);
 
-    /// <summary><c>x is { } y</c> assigns <c>y</c> and then tests it.</summary>
-    private bool IsCopy(CompiledTest test, int at) =>
+    /// <summary><c>x is { } y</c> assigns <c>y</c> and then tests it. Without a PDB, so does any statement before an <c>if</c>.</summary>
+    private bool IsBoundFirst(CompiledTest test, int at) =>
         method[at - 1].IsLoad && Within(test, at - 2).Family == Family.StoreLocal && method[at - 2].Operand == method[at - 1].Operand
-        && method[at - 3].IsLoad && !method.IsTarget(at - 1);
+        && !method.IsTarget(at - 1) && (method[at - 3].IsLoad || (method.Source.HasSource && test.CastObject(method).IsNone));
 
     /// <summary>A comparison of a nullable value is only a part of the whole, which is false or true for null.</summary>
     private bool IsLifted(CompiledTest test)
@@ -103,10 +108,5 @@ internal sealed class CompilerIdioms(CompiledMethod method)
 
     /// <summary><c>!b</c> as a value, or the step that makes a <c>bool</c> 0 or 1, is no test unless something branches on it.</summary>
     private bool IsNormalisation(CompiledTest test) => test.IsZeroTest && !test.Right.IsNone
-        && method.IsBoolean(test.Left) && !test.IsBranchedOn(method);
-
-    /// <summary>The end of a Visual Basic <c>For</c>: it adds the step, and goes back while the counter is within the limit.</summary>
-    private bool IsLoopStep(int at) => method[at].Family == Family.BranchCompare && method[at].Operand < method[at].Offset
-        && method[at].Form.Comparison is Comparison.LessOrEqual or Comparison.GreaterOrEqual && !method.Source.HasSource
-        && method[at - 3].Family == Family.StoreLocal && method[at - 4].Form.Instruction == ILOpCode.Add_ovf;
+        && (method.IsBoolean(test.Left) || _body[test.Left].Code == Opcode.Constant) && !method.IsBranchedOn(test.Op);
 }

@@ -6,6 +6,8 @@ namespace Weir.Cil;
 internal readonly record struct Phrase(int Start, int End)
 {
     public int Length => End - Start;
+
+    public IEnumerable<int> Tokens => Enumerable.Range(Start, Length);
 }
 
 /// <summary>A test in the text of a statement.</summary>
@@ -60,7 +62,7 @@ internal sealed class SourceStatement
     public bool IsName(int index) =>
         (uint)index < (uint)_tokens.Count && _tokens[index].IsWord && Precedence(index) == Primary && this[index] is not ("true" or "false" or "null");
 
-    /// <summary>The tests, in the order in which they are evaluated.</summary>
+    /// <summary>The tests, in the order of their code.</summary>
     public List<SourceTest> Tests()
     {
         List<SourceTest> tests = [];
@@ -74,7 +76,31 @@ internal sealed class SourceStatement
                 tests.Add(test);
         }
 
-        return [.. tests.OrderBy(test => test.Whole.End)];
+        int[] ranks = RankTokens();
+        return [.. tests.OrderBy(test => ranks[test.Whole.End - 1])];
+    }
+
+    /// <summary>The place of each token in the order of the code, where the last operand of <c>?:</c> precedes the middle one.</summary>
+    private int[] RankTokens()
+    {
+        int[] ranks = [.. Enumerable.Range(0, _tokens.Count)];
+        for (int question = 0; question < _tokens.Count; question++)
+        {
+            int colon = this[question] == "?" ? EndOfAlternative(question) : -1;
+            if (this[colon] != ":")
+                continue;
+            for (int end = EndOfAlternative(colon), i = question + 1; i < end; i++)
+                ranks[i] += i <= colon ? end - colon - 1 : question - colon;
+        }
+
+        return ranks;
+    }
+
+    private int EndOfAlternative(int at)
+    {
+        for (int open = 0; !Closes(++at) && this[at] is not ("," or ";") && (this[at] != ":" || open-- > 0); at = _partners[at])
+            open += this[at] == "?" ? 1 : 0;
+        return at;
     }
 
     private SourceTest? ReadTest(int at)
@@ -88,9 +114,14 @@ internal sealed class SourceStatement
         if (this[at] is "?." or "??" or "??=")
         {
             Phrase left = Before(at, this[at] == "?." ? Arithmetic : Coalescing);
+            if (this[at] == "?." && this[left.Start] == "(" && IsName(_partners[left.Start] + 1))
+                left = left with { Start = _partners[left.Start] + 1 }; // A cast applies to the whole access.
             return new SourceTest(this[at] == "?." ? TestKind.ConditionalAccess : TestKind.Coalescing, new(left.Start, at + 1), left, Comparison.NotEqual);
         }
 
+        // Visual Basic's If(a, b).
+        if (this[at] == "," && Before(at, Separator) is var first && this[first.Start - 2] == "if" && this[After(at, Separator).End] == ")")
+            return new SourceTest(TestKind.Coalescing, new(first.Start - 2, at + 1), first, Comparison.NotEqual);
         return IsName(at) ? ReadBoolean(at) : null;
     }
 
@@ -136,8 +167,8 @@ internal sealed class SourceStatement
     }
 
     /// <summary>Whether a pattern is only a type, a constant or <c>{ }</c>.</summary>
-    private bool IsPlain(Phrase pattern) => (pattern.Length == 2 && this[pattern.Start] is "{" or "-") || Enumerable
-        .Range(pattern.Start, pattern.Length).All(i => (i - pattern.Start) % 2 == 1 ? this[i] == "." : !Opens(i));
+    private bool IsPlain(Phrase pattern) => (pattern.Length == 2 && this[pattern.Start] is "{" or "-")
+        || pattern.Tokens.All(i => (i - pattern.Start) % 2 == 1 ? this[i] == "." : !Opens(i));
 
     private Phrase Before(int at, int precedence)
     {
@@ -177,11 +208,11 @@ internal sealed class SourceStatement
     {
         "==" or "!=" => Equality,
         "<" or "<=" or ">" or ">=" or "is" => Relational,
-        "," or ";" or "?" or ":" or "=>" or [.., '='] => Separator,
-        "if" or "else" or "while" or "when" or "return" or "throw" or "case" or "in" or "where" or "select" => Separator,
+        "," or ";" or "?" or ":" or "=>" or ".." or [.., '='] => Separator,
+        "if" or "else" or "while" or "when" or "return" or "throw" or "case" or "ref" or "in" or "where" or "select" => Separator,
         "??" => Coalescing,
         "&&" or "||" or "&" or "|" or "^" or "and" or "or" or "not" => Logical,
-        "+" or "-" or "*" or "/" or "%" or "<<" or ">>" or ">>>" or "!" or "~" or ".." or "as" or "await" => Arithmetic,
+        "+" or "-" or "*" or "/" or "%" or "<<" or ">>" or ">>>" or "!" or "~" or "as" or "await" => Arithmetic,
         _ => Primary,
     };
 }

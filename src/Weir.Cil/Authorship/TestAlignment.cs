@@ -55,10 +55,12 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         {
             Origin = test.Offset,
             Span = document.SpanOf(start, end),
-            Text = source.Kind is TestKind.ConditionalAccess or TestKind.Coalescing ? _text[source.Whole.End - 1] : ConditionOf(source),
+            Text = source.Kind is TestKind.ConditionalAccess or TestKind.Coalescing ? OperatorOf(source) : ConditionOf(source),
             IsNegated = pairing.IsNegated,
         };
     }
+
+    private string OperatorOf(SourceTest test) => _text[test.Whole.End - 1] is not "," and var symbol ? symbol : "If";
 
     /// <summary>The text of a test; of the second part of a pattern, without the first.</summary>
     private string? ConditionOf(SourceTest test)
@@ -138,15 +140,21 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         // An optimised build keeps a variable on the stack if it can, and then has no name for it.
         if (op.Code == Opcode.LoadSlot || !isHere)
             return word is null ? Possible : method.HasVariable(word, test.Offset) ? Likely : Named;
-        string member = method.MemberOf(method.Unconverted(value)), last = _text[phrase.End - 1];
-        return member.Length > 0 && (_names.Equals(member, last) || _names.Equals(member, $"get_{last}")) ? Same : word is null ? Likely : Possible;
+        string member = method.MemberOf(method.Unconverted(value));
+        if (member.Length == 0)
+            return word is null ? Likely : Possible;
+        return IsMember(member, phrase.End - 1) ? Same : phrase.Tokens.Any(i => IsMember(member, i)) ? Likely : Possible;
     }
 
+    /// <summary>Whether a token names a field or method, or the property or captured parameter that it serves.</summary>
+    private bool IsMember(string member, int token) => _names.Equals(member, _text[token])
+        || _names.Equals(member, $"get_{_text[token]}") || member.StartsWith($"<{_text[token]}>", StringComparison.Ordinal);
+
     /// <summary>Whether a phrase could have a variable's value, as a cast of it or an assignment to it has.</summary>
-    private bool Yields(Phrase phrase, string variable) => Enumerable.Range(phrase.Start, phrase.Length).Any(i =>
+    private bool Yields(Phrase phrase, string variable) => phrase.Tokens.Any(i =>
         _names.Equals(_text[i], variable) && _text[i - 1] is not ("." or "?.") && (i + 1 == phrase.End || _text[i + 1] is not ("." or "?." or "(" or "[")));
 
-    private bool Has(Phrase phrase, string token) => Enumerable.Range(phrase.Start, phrase.Length).Any(i => _text[i] == token);
+    private bool Has(Phrase phrase, string token) => phrase.Tokens.Any(i => _text[i] == token);
 
     /// <summary>The value of a decimal or hexadecimal integer. Other literals are rare enough to be taken for named constants.</summary>
     private long? NumberOf(Phrase phrase)

@@ -47,6 +47,16 @@ public static class Numbers
             Use(3);
     }
 
+    public static bool Wide(long id, ulong size)
+    {
+        if (id == 0 || id == 7 || size == 0)
+            return false;
+        if (id == 7) // want: constant-condition
+            Use(1);
+        Use(size > 0); // want: constant-condition
+        return id != 0; // want: constant-condition
+    }
+
     public static int Related(int a, int b)
     {
         if (a < b)
@@ -235,6 +245,22 @@ public static class Numbers
         bool both = y > 0 && y < 10;
         if (both)
             Use(2);
+    }
+
+    public static int OnEachPath(int kind, int x, bool strict)
+    {
+        bool fits = kind switch { 1 => x >= 0 && x <= 255, 2 => x == 0 || x == 1, _ => false };
+        if (!fits)
+            return fits ? 0 : 1; // want(source): constant-condition
+        if (!strict)
+            return 2;
+        bool both = Next() > 0 && strict; // want: constant-condition
+        if (both)
+            return 3;
+        bool either = x is 1 or > 9;
+        if (either)
+            return 4;
+        return both || either ? 5 : 6; // want: constant-condition // want: constant-condition
     }
 
     public static void Patterns(int x)
