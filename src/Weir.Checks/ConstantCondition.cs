@@ -13,10 +13,10 @@ internal sealed class ConstantCondition() : Rule(
 {
     public override void Check(Workspace method, ICollection<Finding> findings)
     {
-        if (!HasTest(method.Body))
+        if (!HasTest(method.Body) || method.Program.TraitsOf(method.Method) != MethodTraits.None)
             return;
         var outcomes = new Outcomes(method);
-        if (!outcomes.HasDecidedTest || method.Program.TraitsOf(method.Method) != MethodTraits.None)
+        if (!outcomes.HasDecidedTest)
             return;
 
         IReadOnlyList<WrittenTest> tests = method.Source.TestsIn(method.Body);
@@ -25,10 +25,12 @@ internal sealed class ConstantCondition() : Rule(
         {
             WrittenTest test = copies.First();
             if (Holds(test) is not bool holds || copies.Any(copy => Holds(copy) != holds)
-                || test.IsAsserted || IsConsequence(method.Ssa, outcomes, test) || DeadBranch.OnlyThrows(method.Ssa, outcomes, test.Op))
+                || test.IsAsserted || IsConsequence(method.Ssa, outcomes, test)
+                || DeadBranch.OnlyThrows(method.Ssa, outcomes, test.Op))
                 continue;
             string message = new ConditionMessage(method.Ssa, outcomes, test).Spell(holds);
-            findings.Add(new Finding(this, method.Program.NameOf(method.Method), Place.Of(method.Source, test), message, explainer.Explain(test)));
+            findings.Add(new Finding(this, method.Program.NameOf(method.Method), Place.Of(method.Source, test), message,
+                explainer.Explain(test)));
         }
 
         bool? Holds(WrittenTest test) => outcomes.Of(test.Op) ^ test.IsNegated;

@@ -9,7 +9,8 @@ public readonly record struct Place(SourceSpan? Span, string Label)
 {
     internal static Place Of(ISourceMap source, int origin) => new(source.SpanOf(origin), source.LabelOf(origin));
 
-    internal static Place Of(ISourceMap source, WrittenTest test) => new(test.Span ?? source.SpanOf(test.Origin), source.LabelOf(test.Origin));
+    internal static Place Of(ISourceMap source, WrittenTest test) =>
+        new(test.Span ?? source.SpanOf(test.Origin), source.LabelOf(test.Origin));
 }
 
 /// <summary>One step of the reason for a finding.</summary>

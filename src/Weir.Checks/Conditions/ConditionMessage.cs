@@ -37,15 +37,18 @@ internal readonly struct ConditionMessage(SsaForm ssa, Outcomes outcomes, Writte
             facts.Add($"{Name(test.Left)} is {first}");
         if (!IsLiteral(test.Right, other: test.Left) && text.Describe(right, left) is { } second)
             facts.Add($"{Name(test.Right)} is {second}");
-        return facts.Count == 0 ? $"the type of {Name(IsLiteral(test.Left, test.Right) ? test.Right : test.Left)} allows nothing else" : $"{string.Join(" and ", facts)} here";
+        TestOperand variable = IsLiteral(test.Left, other: test.Right) ? test.Right : test.Left;
+        return facts.Count == 0 ? $"the type of {Name(variable)} allows nothing else" : $"{string.Join(" and ", facts)} here";
     }
 
     /// <summary>Of two literals, the left is a variable that the compiler has done away with.</summary>
-    private bool IsLiteral(TestOperand operand, TestOperand other) => IsLiteral(operand.Value) && (operand == test.Right || !IsLiteral(other.Value));
+    private bool IsLiteral(TestOperand operand, TestOperand other) =>
+        IsLiteral(operand.Value) && (operand == test.Right || !IsLiteral(other.Value));
 
     private bool IsLiteral(ValueId value)
     {
         Body body = ssa.SlotForm;
-        return value.IsNone || body[body[value].Code == Opcode.Convert ? body.Operand(body[value], 0) : value].Code == Opcode.Constant;
+        return value.IsNone
+            || body[body[value].Code == Opcode.Convert ? body.Operand(body[value], 0) : value].Code == Opcode.Constant;
     }
 }

@@ -25,12 +25,14 @@ internal static class DeadBranch
         {
             var block = new BlockId(blocks[i]);
             Op end = body[body.Terminator(block)];
-            bool isPreparation = end.Code is Opcode.Jump or Opcode.Branch or Opcode.Guard or Opcode.Throw && !HasEffect(body, block);
+            bool isPreparation = end.Code is Opcode.Jump or Opcode.Branch or Opcode.Guard or Opcode.Throw
+                && !HasEffect(body, block);
 
             // In "a && b", the way from a dead "a" leads on to the code that runs anyway as well as to the throw.
             bool rejoins = i > 0 && outcomes.IsReached(block) && (!isPreparation || end.Code == Opcode.Branch || throws);
             if (isPreparation && end.Code == Opcode.Throw)
-                throws |= end.OperandCount == 1 && ssa.Body[ssa.Root(ssa.ValueOf(body.Operand(end, 0)))].Code is Opcode.New or Opcode.Call or Opcode.CallVirtual;
+                throws |= end.OperandCount == 1 && ssa.Body[ssa.Root(
+                    ssa.ValueOf(body.Operand(end, 0)))].Code is Opcode.New or Opcode.Call or Opcode.CallVirtual;
             else if (rejoins)
                 continue;
             else if (!isPreparation || blocks.Count > MaxBlocks)

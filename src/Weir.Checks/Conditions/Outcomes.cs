@@ -25,7 +25,8 @@ internal sealed class Outcomes
     public Outcomes(Workspace method)
     {
         (_ssa, _body) = (method.Ssa, method.Ssa.Body);
-        (Constants, Ranges, Nullness) = (method.Solve(Catalog.Constants), method.Solve(Catalog.Ranges), method.Solve(Catalog.Nullness));
+        (Constants, Ranges, Nullness) =
+            (method.Solve(Catalog.Constants), method.Solve(Catalog.Ranges), method.Solve(Catalog.Nullness));
         Graph graph = _body.Flow.Graph;
         (_isDead, _isReached) = (new bool[graph.EdgeCount], new bool[graph.NodeCount]);
         for (int edge = 0; edge < _isDead.Length; edge++)
@@ -65,7 +66,8 @@ internal sealed class Outcomes
     public bool IsReached(ValueId op) => IsReached(_ssa.SlotForm[op].Block);
 
     /// <summary>Whether a test of the slot form always holds, or never; null if it may do either.</summary>
-    public bool? Of(ValueId test) => _ssa.SlotForm[test].Code == Opcode.LoadSlot ? ByValues(_ssa.ValueOf(test)) : OfValue(_ssa.ValueOf(test));
+    public bool? Of(ValueId test) =>
+        _ssa.SlotForm[test].Code == Opcode.LoadSlot ? ByValues(_ssa.ValueOf(test)) : OfValue(_ssa.ValueOf(test));
 
     /// <summary>The same for a comparison or branch of the SSA form.</summary>
     public bool? OfValue(ValueId test)
@@ -84,7 +86,9 @@ internal sealed class Outcomes
         return null;
     }
 
-    /// <summary>Whether a test of the slot form speaks for its block's first edge when it holds; null if the block does not branch on it.</summary>
+    /// <summary>
+    /// Whether a test of the slot form speaks for its block's first edge when it holds; null if the block does not branch on it.
+    /// </summary>
     public bool? BranchOn(ValueId test)
     {
         Op end = _body[_body.Terminator(_ssa.SlotForm[test].Block)];
@@ -93,7 +97,9 @@ internal sealed class Outcomes
             : Agreement(_body.Operand(end, 0), _ssa.Root(_ssa.ValueOf(test)), MaxOperators);
     }
 
-    /// <summary>Whether a condition rises or falls with a test, through negations and logical operators; null if it does neither.</summary>
+    /// <summary>
+    /// Whether a condition rises or falls with a test, through negations and logical operators; null if it does neither.
+    /// </summary>
     private bool? Agreement(ValueId condition, ValueId test, int depth)
     {
         Op op = _body[_ssa.Root(condition)];
@@ -102,19 +108,23 @@ internal sealed class Outcomes
         return op.Code switch
         {
             Opcode.Convert => Agreement(_body.Operand(op, 0), test, depth - 1),
-            Opcode.Compare when AsksForTruth(op) => Agreement(_body.Operand(op, 0), test, depth - 1) ^ (op.Comparison == Comparison.Equal),
-            Opcode.And or Opcode.Or => Agreement(_body.Operand(op, 0), test, depth - 1) ?? Agreement(_body.Operand(op, 1), test, depth - 1),
+            Opcode.Compare when AsksForTruth(op) =>
+                Agreement(_body.Operand(op, 0), test, depth - 1) ^ (op.Comparison == Comparison.Equal),
+            Opcode.And or Opcode.Or =>
+                Agreement(_body.Operand(op, 0), test, depth - 1) ?? Agreement(_body.Operand(op, 1), test, depth - 1),
             _ => null,
         };
     }
 
     private bool AsksForTruth(in Op compare) =>
-        compare.Comparison is Comparison.Equal or Comparison.NotEqual or Comparison.Greater && Constants[_body.Operand(compare, 1)].Bits == 0;
+        compare.Comparison is Comparison.Equal or Comparison.NotEqual or Comparison.Greater
+            && Constants[_body.Operand(compare, 1)].Bits == 0;
 
     private bool IsDecided(ValueId value) => _body[value].Code switch
     {
         Opcode.Compare or Opcode.Branch => OfValue(value) is not null,
-        _ => IsLogical(_body, _body[value]) && (ByValues(_body.Operand(_body[value], 0)) ?? ByValues(_body.Operand(_body[value], 1))) is not null,
+        _ => IsLogical(_body, _body[value])
+            && (ByValues(_body.Operand(_body[value], 0)) ?? ByValues(_body.Operand(_body[value], 1))) is not null,
     };
 
     /// <summary>Whether an op of the SSA form only asks for the outcome of a comparison, or for its opposite.</summary>
@@ -125,8 +135,11 @@ internal sealed class Outcomes
         return _body[comparison].Code == Opcode.Compare && (op.Code == Opcode.Branch || AsksForTruth(op));
     }
 
-    /// <summary>If a test of the SSA form is decided only by an earlier one of the same two values, the pi of that; else none.</summary>
-    public ValueId EarlierTest(ValueId test) => ByValues(test) is null && ByEarlierTest(test, out ValueId pi) is not null ? pi : ValueId.None;
+    /// <summary>
+    /// If a test of the SSA form is decided only by an earlier one of the same two values, the pi of that; else none.
+    /// </summary>
+    public ValueId EarlierTest(ValueId test) =>
+        ByValues(test) is null && ByEarlierTest(test, out ValueId pi) is not null ? pi : ValueId.None;
 
     private bool? ByEarlierTest(ValueId test, out ValueId pi)
     {
@@ -147,7 +160,8 @@ internal sealed class Outcomes
                 continue;
 
             // A signed and an unsigned order agree only on what is equal.
-            bool isOtherOrder = earlier.Comparison != Comparison.Equal && earlier.Has(OpFlags.Unsigned) != op.Has(OpFlags.Unsigned);
+            bool isOtherOrder = earlier.Comparison != Comparison.Equal
+                && earlier.Has(OpFlags.Unsigned) != op.Has(OpFlags.Unsigned);
             possible &= isOtherOrder ? earlier.Comparison | Comparison.NotEqual : earlier.Comparison;
             if ((possible & op.Comparison) == possible || (possible & op.Comparison) == Comparison.None)
                 return (possible & op.Comparison) != Comparison.None;
@@ -176,7 +190,8 @@ internal sealed class Outcomes
             return false;
         WeakTopologicalOrder order = _body.Flow.Order;
         bool needsForwardEdge = order.IsHead(block.Index) && !order.HasSideEntry(block.Index);
-        ReadOnlySpan<int> edges = _body.Flow.Graph.IncomingEdges(block.Index), sources = _body.Flow.Graph.Predecessors(block.Index);
+        ReadOnlySpan<int> edges = _body.Flow.Graph.IncomingEdges(block.Index), sources =
+            _body.Flow.Graph.Predecessors(block.Index);
         for (int i = 0; i < edges.Length; i++)
         {
             if (!_isDead[edges[i]] && (!needsForwardEdge || order.Position(sources[i]) < order.Position(block.Index)))

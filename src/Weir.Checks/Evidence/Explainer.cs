@@ -29,7 +29,8 @@ internal sealed class Explainer(Workspace method, Outcomes outcomes, IReadOnlyLi
             trace.Add(step.Code switch
             {
                 Opcode.Constant => new TraceStep(place, $"`{name}` starts as {words}"),
-                Opcode.Copy => new TraceStep(place, $"`{name}` is assigned {(text.IsExact(value) ? "" : "a value that is ")}{words}"),
+                Opcode.Copy =>
+                    new TraceStep(place, $"`{name}` is assigned {(text.IsExact(value) ? "" : "a value that is ")}{words}"),
                 _ when step.Edge < 0 || _body[_body.Terminator(step.Block)].Code == Opcode.Guard =>
                     new TraceStep(place, $"`{name}` is dereferenced, which throws if it is null"),
                 _ => Branching(step, $"`{name}` is {words}"),
@@ -45,7 +46,8 @@ internal sealed class Explainer(Workspace method, Outcomes outcomes, IReadOnlyLi
         _testsByBlock ??= tests.ToLookup(test => method.Body[test.Op].Block);
         WrittenTest[] deciding = [.. _testsByBlock[pi.Block].Where(test => outcomes.BranchOn(test.Op) is not null)];
         WrittenTest? test = deciding is [var only] ? only
-            : deciding.FirstOrDefault(test => method.Ssa.Root(method.Ssa.ValueOf(test.Left.Value)) == method.Ssa.Root(_body.Operand(pi, 0)));
+            : deciding.FirstOrDefault(test =>
+                method.Ssa.Root(method.Ssa.ValueOf(test.Left.Value)) == method.Ssa.Root(_body.Operand(pi, 0)));
         Place place = test is null ? PlaceBefore(pi) : Place.Of(method.Source, test);
         if (test is not { Text: not null, Kind: not (TestKind.ConditionalAccess or TestKind.Coalescing) })
             return new TraceStep(place, fact is null ? "they are compared here" : $"past this test, {fact}");

@@ -20,11 +20,14 @@ internal readonly struct ValueText(Body body, Outcomes facts)
     {
         IrType type = body[value].Type;
         if (type.Kind == TypeKind.Reference)
-            return facts.Nullness[value] == Nullness.Null ? "null" : facts.Nullness[value] == Nullness.NotNull ? "never null" : null;
+            return facts.Nullness[value] == Nullness.Null ? "null" : facts.Nullness[value] == Nullness.NotNull ? "never null"
+                : null;
         if (!type.IsInteger)
             return facts.Constants[value].Bits is long bits ? Literals.Spell(type, bits) : null;
 
-        IntegerRange range = facts.Constants[value].Bits is long constant ? IntegerRange.Of(type.Bits, constant) : facts.Ranges[value];
+        IntegerRange range = facts.Constants[value].Bits is long constant
+            ? IntegerRange.Of(type.Bits, constant)
+            : facts.Ranges[value];
         if (IntegerRange.IsBottom(range))
             return null;
         if (IsBoolean)
@@ -39,7 +42,8 @@ internal readonly struct ValueText(Body body, Outcomes facts)
         facts.Constants[value].Bits is not null || (body[value].Type.IsInteger && facts.Ranges[value].IsSingleton);
 
     /// <summary>An unsigned "above zero" is how compilers say "not zero" of any integer.</summary>
-    private bool IsOrdering(ValueId other) => body[Test].Comparison != Comparison.Greater || other.IsNone || facts.Constants[other].Bits != 0;
+    private bool IsOrdering(ValueId other) =>
+        body[Test].Comparison != Comparison.Greater || other.IsNone || facts.Constants[other].Bits != 0;
 
     private static string? Describe(IntegerRange range, IrType type, long? against)
     {
@@ -51,7 +55,8 @@ internal readonly struct ValueText(Body body, Outcomes facts)
 
         if (against is long excluded && !range.Contains(excluded) && min < Number(excluded) && Number(excluded) < max)
         {
-            ulong conflict = (range.Zeros & (ulong)excluded | range.Ones & ~(ulong)excluded) & range.Mask, bit = conflict & 0 - conflict;
+            ulong conflict = (range.Zeros & (ulong)excluded | range.Ones & ~(ulong)excluded) & range.Mask, bit =
+                conflict & 0 - conflict;
             return conflict == 0 ? $"never {Spell(Number(excluded))}"
                 : bit == 1 ? ((range.Ones & 1) == 0 ? "even" : "odd")
                 : $"a number with the bit {Literals.Hex(bit)} {((range.Ones & bit) == 0 ? "clear" : "set")}";

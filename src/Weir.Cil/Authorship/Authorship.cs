@@ -10,7 +10,8 @@ namespace Weir.Cil;
 /// </summary>
 internal static class Authorship
 {
-    public static IReadOnlyList<WrittenTest> TestsIn(CilModule module, MethodDefinitionHandle handle, CilSourceMap source, Body body)
+    public static IReadOnlyList<WrittenTest> TestsIn(CilModule module, MethodDefinitionHandle handle, CilSourceMap source,
+        Body body)
     {
         try
         {
@@ -26,12 +27,14 @@ internal static class Authorship
     {
         List<WrittenTest> written = [];
         var idioms = new CompilerIdioms(method);
-        foreach (IGrouping<int, CompiledTest> group in CompiledTest.AllIn(method).GroupBy(test => method.Statements.At(test.Offset)))
+        foreach (IGrouping<int,
+            CompiledTest> group in CompiledTest.AllIn(method).GroupBy(test => method.Statements.At(test.Offset)))
         {
             SourceSpan? statement = method.Statements.SpanOf(group.Key);
             if (statement is { } named ? SourceDocument.HasGeneratedName(named.File) : method.Source.HasSource)
                 continue;
-            CompiledTest[] tests = [.. group.OrderBy(test => test.Offset).Select(test => test with { IsSuspect = idioms.MayHaveAdded(test) })];
+            CompiledTest[] tests =
+                [.. group.OrderBy(test => test.Offset).Select(test => test with { IsSuspect = idioms.MayHaveAdded(test) })];
             IEnumerable<WrittenTest> found;
             if (statement is { } span && SourceDocument.Of(method.Module, span.File) is { } document)
                 found = document.IsGenerated ? [] : new TestAlignment(method, document, span).Pair(tests);

@@ -127,10 +127,13 @@ internal sealed class CompiledMethod
 
     /// <summary>If a value is loaded from a variable that was assigned just before, that assignment.</summary>
     public ValueId StoreBefore(ValueId load) =>
-        load.Index > 0 && Body[load] is { Code: Opcode.LoadSlot } op && Body.Ops[load.Index - 1] is { Code: Opcode.StoreSlot } store
+        load.Index > 0 && Body[load] is { Code: Opcode.LoadSlot } op
+            && Body.Ops[load.Index - 1] is { Code: Opcode.StoreSlot } store
         && store.Slot == op.Slot && store.Block == op.Block ? new ValueId(load.Index - 1) : ValueId.None;
 
-    /// <summary>Whether an op's block ends in a branch on it, or ends a filter with it, after nothing but negations and copies.</summary>
+    /// <summary>
+    /// Whether an op's block ends in a branch on it, or ends a filter with it, after nothing but negations and copies.
+    /// </summary>
     public bool IsBranchedOn(ValueId test)
     {
         ValueId end = Body.Terminator(Body[test].Block);
@@ -155,7 +158,9 @@ internal sealed class CompiledMethod
         if (metadata.HasAttribute(assembly.GetCustomAttributes(), "Microsoft.FSharp.Core", "FSharpInterfaceDataVersionAttribute"))
             return Language.FSharp;
         return metadata.AssemblyReferences.Select(handle => metadata.GetAssemblyReference(handle).Name).Append(assembly.Name)
-            .Any(name => metadata.StringComparer.StartsWith(name, "Microsoft.VisualBasic")) ? Language.VisualBasic : Language.CSharp;
+            .Any(name => metadata.StringComparer.StartsWith(name, "Microsoft.VisualBasic"))
+                ? Language.VisualBasic
+                : Language.CSharp;
     }
 
     private static bool IsExplicitLoad(in Op op) => op.Code == Opcode.LoadSlot && !op.Has(OpFlags.Implicit);
@@ -172,7 +177,8 @@ internal sealed class CompiledMethod
         int arguments = _isBoolean.Count;
         if (_code.Locals != 0)
         {
-            signature = metadata.GetBlobReader(metadata.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(_code.Locals)).Signature);
+            signature = metadata.GetBlobReader(
+                metadata.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(_code.Locals)).Signature);
             signature.ReadSignatureHeader();
             count = signature.ReadCompressedInteger();
             ReadTypes(signature, count);

@@ -2,7 +2,9 @@ using Weir.Ir;
 
 namespace Weir.Cil;
 
-/// <summary>A comparison or branch that may stand for a test in the source, with a compiler's detours through variables undone.</summary>
+/// <summary>
+/// A comparison or branch that may stand for a test in the source, with a compiler's detours through variables undone.
+/// </summary>
 /// <param name="Op">The comparison, branch or load.</param>
 /// <param name="Offset">An instruction of the statement that it is part of.</param>
 /// <param name="Left">What is tested.</param>
@@ -10,7 +12,9 @@ namespace Weir.Cil;
 /// <param name="Right">What it is compared with; none for zero or null.</param>
 internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Comparison Comparison, ValueId Right)
 {
-    /// <summary>Whether it asks only if a value is zero or null. <see cref="Comparison"/> is then "equal" or "not equal".</summary>
+    /// <summary>
+    /// Whether it asks only if a value is zero or null. <see cref="Comparison"/> is then "equal" or "not equal".
+    /// </summary>
     public bool IsZeroTest { get; private init; }
 
     /// <summary>Whether a compiler is known to emit the like by itself.</summary>
@@ -39,11 +43,15 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
         return isCast ? body.Operand(body[value], 0) : ValueId.None;
     }
 
-    /// <summary>Whether an operand is what a <c>Nullable</c> holds, which a lifted operator compares before it asks for <c>HasValue</c>.</summary>
+    /// <summary>
+    /// Whether an operand is what a <c>Nullable</c> holds, which a lifted operator compares before it asks for <c>HasValue</c>.
+    /// </summary>
     public bool UnwrapsNullable(CompiledMethod method) => method.MemberOf(method.Unconverted(Left)) == "GetValueOrDefault"
         || (!Right.IsNone && method.MemberOf(method.Unconverted(Right)) == "GetValueOrDefault");
 
-    /// <summary>The variables that a logical operator tests. Those of <c>a &amp;= b</c> are not tested, but compile alike.</summary>
+    /// <summary>
+    /// The variables that a logical operator tests. Those of <c>a &amp;= b</c> are not tested, but compile alike.
+    /// </summary>
     private static IEnumerable<CompiledTest> OperandsOf(CompiledMethod method, ValueId logical)
     {
         Body body = method.Body;
@@ -52,7 +60,8 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
             && body.Ops[logical.Index + 2].Slot == body[left].Slot;
         bool isSuspect = isUpdate || !(body[left].Code == Opcode.Compare || method.IsBranchedOn(logical));
         return new[] { left, right }.Where(method.IsBoolean).Select(load =>
-            new CompiledTest(load, body[load].Origin, load, Comparison.NotEqual, ValueId.None) { IsZeroTest = true, IsSuspect = isSuspect });
+            new CompiledTest(load, body[load].Origin, load, Comparison.NotEqual, ValueId.None) { IsZeroTest = true, IsSuspect =
+                isSuspect });
     }
 
     private static CompiledTest? Read(CompiledMethod method, ValueId id)
@@ -62,7 +71,8 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
         ValueId left = body.Operand(op, 0), right = op.Code == Opcode.Compare ? body.Operand(op, 1) : ValueId.None;
         Comparison comparison = right.IsNone ? Comparison.NotEqual : op.Comparison;
         bool isAgainstZero = right.IsNone
-            || (body[method.Unconverted(right)] is { Code: Opcode.Constant, Immediate: 0 } && body[right].Type.Kind != TypeKind.Float);
+            || (body[method.Unconverted(right)] is { Code: Opcode.Constant, Immediate: 0 }
+                && body[right].Type.Kind != TypeKind.Float);
         if (isAgainstZero && op.Has(OpFlags.Unsigned) && comparison is Comparison.Greater or Comparison.LessOrEqual)
             comparison ^= Comparison.Less;
         bool isZeroTest = isAgainstZero && comparison is Comparison.Equal or Comparison.NotEqual;
@@ -88,14 +98,19 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
     /// <summary>Whether it only negates, or branches on, the outcomes of other tests.</summary>
     private bool PassesOnOutcome(CompiledMethod method) => IsZeroTest && method.Body[Left] is var left
         && (left.Code == Opcode.Compare || IsLogical(method, left) || (left.Code is Opcode.And or Opcode.Or or Opcode.Xor
-            && (method.Body[method.Body.Operand(left, 0)].Code == Opcode.Compare || method.Body[method.Body.Operand(left, 1)].Code == Opcode.Compare)));
+            && (method.Body[method.Body.Operand(left, 0)].Code == Opcode.Compare
+                || method.Body[method.Body.Operand(left, 1)].Code == Opcode.Compare)));
 
     /// <summary>C# compiles <c>a &amp;&amp; b</c> and <c>a || b</c> without a branch if <c>b</c> is a variable.</summary>
-    private static bool IsLogical(CompiledMethod method, Op op) => op.Code is Opcode.And or Opcode.Or && method.IsBoolean(method.Body.Operand(op, 1));
+    private static bool IsLogical(CompiledMethod method, Op op) =>
+        op.Code is Opcode.And or Opcode.Or && method.IsBoolean(method.Body.Operand(op, 1));
 
-    /// <summary>A literal from an earlier statement does not count: it is a variable that an optimised build keeps on the stack.</summary>
+    /// <summary>
+    /// A literal from an earlier statement does not count: it is a variable that an optimised build keeps on the stack.
+    /// </summary>
     private bool IsLiteral(CompiledMethod method) => IsLiteral(method, Left) && (Right.IsNone || IsLiteral(method, Right));
 
     private bool IsLiteral(CompiledMethod method, ValueId value) =>
-        method.Body[method.Unconverted(value)] is { Code: Opcode.Constant or Opcode.String } literal && method.InOneStatement(literal.Origin, Offset);
+        method.Body[method.Unconverted(value)] is { Code: Opcode.Constant or Opcode.String } literal
+            && method.InOneStatement(literal.Origin, Offset);
 }

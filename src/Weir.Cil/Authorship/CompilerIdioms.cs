@@ -37,7 +37,8 @@ internal sealed class CompilerIdioms(CompiledMethod method)
                 return true;
 
             // Assertions are in Debug builds, whose statements tend to end in a nop, or in a branch on a stored condition.
-            if (!method.Source.HasSource && (step.Family == Family.Nop || (step.IsConditional && method[at - 2].Family == Family.StoreLocal)))
+            if (!method.Source.HasSource
+                && (step.Family == Family.Nop || (step.IsConditional && method[at - 2].Family == Family.StoreLocal)))
                 return false;
         }
 
@@ -58,7 +59,8 @@ internal sealed class CompilerIdioms(CompiledMethod method)
         Op left = _body[method.Unconverted(test.Left)];
         return left.Code == Opcode.LoadSlot && (_body[left.Slot].Has(SlotFlags.Temporary)
             ? test.IsZeroTest && left.Type.IsInteger
-            : (method.Source.HasSource || method.Language == Language.VisualBasic) && method.NameOf(left.Slot, left.Origin) is null);
+            : (method.Source.HasSource || method.Language == Language.VisualBasic)
+                && method.NameOf(left.Slot, left.Origin) is null);
     }
 
     private bool IsNullCheck(CompiledTest test, int at)
@@ -71,20 +73,24 @@ internal sealed class CompilerIdioms(CompiledMethod method)
         Step use = Within(test, isLoadedAgain ? whenObject + 1 : whenObject), alternative = Within(test, whenNull);
         string member = method.MemberOf(use);
 
-        bool isUsing = member == "Dispose" && (method[whenObject + 2].Family == Family.EndFinally || method[whenObject + 3].Family == Family.EndFinally);
-        bool isConcatenation = (member == "ToString" && alternative.Form.Instruction == ILOpCode.Ldnull) || IsEmptyString(alternative);
+        bool isUsing = member == "Dispose"
+            && (method[whenObject + 2].Family == Family.EndFinally || method[whenObject + 3].Family == Family.EndFinally);
+        bool isConcatenation = (member == "ToString" && alternative.Form.Instruction == ILOpCode.Ldnull)
+            || IsEmptyString(alternative);
         bool isFixed = member == "GetPinnableReference" || IsPinned(method[at - 1]);
         bool isDelegateCache = Within(test, whenNull + 1).Family == Family.FunctionAddress
             || Within(test, whenNull + 2).Family == Family.FunctionAddress;
         bool isBinding = (isLoadedAgain && use.Family == Family.StoreLocal) || IsBoundFirst(test, at);
         bool isSubpattern = isLoadedAgain && whenObject == at + 1
-            && (use.Family is Family.Field or Family.Length or Family.LocalAddress or Family.Typed || member.StartsWith("get_", StringComparison.Ordinal));
+            && (use.Family is Family.Field or Family.Length or Family.LocalAddress or Family.Typed
+                || member.StartsWith("get_", StringComparison.Ordinal));
         bool isUnboxing = use.Form.Instruction == ILOpCode.Unbox_any && method[at - 1].Family == Family.Duplicate;
         return isUnboxing || isUsing || isConcatenation || isFixed || isDelegateCache || isBinding || isSubpattern;
     }
 
     /// <summary>An instruction, if it is part of a test's statement.</summary>
-    private Step Within(CompiledTest test, int index) => method.InOneStatement(test.Offset, method[index].Offset) ? method[index] : default;
+    private Step Within(CompiledTest test, int index) =>
+        method.InOneStatement(test.Offset, method[index].Offset) ? method[index] : default;
 
     private bool IsEmptyString(Step step) => step.Family == Family.String
         && method.Module.Metadata.GetUserString(MetadataTokens.UserStringHandle((int)step.Operand)).Length == 0;
@@ -92,9 +98,12 @@ internal sealed class CompilerIdioms(CompiledMethod method)
     private bool IsPinned(Step step) =>
         step.Family is Family.LoadLocal or Family.StoreLocal && _body[new SlotId((int)step.Operand)].Has(SlotFlags.Pinned);
 
-    /// <summary><c>x is { } y</c> assigns <c>y</c> and then tests it. Without a PDB, so does any statement before an <c>if</c>.</summary>
+    /// <summary>
+    /// <c>x is { } y</c> assigns <c>y</c> and then tests it. Without a PDB, so does any statement before an <c>if</c>.
+    /// </summary>
     private bool IsBoundFirst(CompiledTest test, int at) =>
-        method[at - 1].IsLoad && Within(test, at - 2).Family == Family.StoreLocal && method[at - 2].Operand == method[at - 1].Operand
+        method[at - 1].IsLoad && Within(test, at - 2).Family == Family.StoreLocal
+            && method[at - 2].Operand == method[at - 1].Operand
         && !method.IsTarget(at - 1) && (method[at - 3].IsLoad || (method.Source.HasSource && test.CastObject(method).IsNone));
 
     /// <summary>A comparison of a nullable value is only a part of the whole, which is false or true for null.</summary>
@@ -103,10 +112,13 @@ internal sealed class CompilerIdioms(CompiledMethod method)
         int start = method.IndexAt(_body.Ops[_body[_body[test.Op].Block].Start].Origin);
         bool followsNullCheck = Within(test, start - 1).Family == Family.Jump && method[start - 2].Family == Family.Constant
             && method[start - (method[start - 3].Family == Family.Pop ? 4 : 3)].Family == Family.BranchTrue;
-        return (followsNullCheck && _body[method.Unconverted(test.Left)].Code >= Opcode.LoadField) || test.UnwrapsNullable(method);
+        return (followsNullCheck && _body[method.Unconverted(test.Left)].Code >= Opcode.LoadField)
+            || test.UnwrapsNullable(method);
     }
 
-    /// <summary><c>!b</c> as a value, or the step that makes a <c>bool</c> 0 or 1, is no test unless something branches on it.</summary>
+    /// <summary>
+    /// <c>!b</c> as a value, or the step that makes a <c>bool</c> 0 or 1, is no test unless something branches on it.
+    /// </summary>
     private bool IsNormalisation(CompiledTest test) => test.IsZeroTest && !test.Right.IsNone
         && (method.IsBoolean(test.Left) || _body[test.Left].Code == Opcode.Constant) && !method.IsBranchedOn(test.Op);
 }

@@ -4,7 +4,7 @@ namespace Weir.Cil;
 
 /// <summary>
 /// Spells a test from its IL, for want of the source. The IL does not tell <c>a &lt; b</c> from <c>a &gt;= b</c> with the
-/// branches exchanged, so the spelling may be the opposite of the person's; <see cref="WrittenTest.IsNegated"/> fits it either way.
+/// branches exchanged, so the spelling may be the opposite of the one in the source.
 /// </summary>
 internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
 {
@@ -23,7 +23,8 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         string? text = first is null || second is null ? null
             : isBoolean ? (comparison == Comparison.Equal ? "!" : "") + first
             : $"{Grouped(first)} {SymbolOf(comparison)} {Grouped(second)}";
-        return new WrittenTest(test.Op, isBoolean ? TestKind.Boolean : TestKind.Comparison, new(test.Left, first), new(test.Right, second))
+        return new WrittenTest(test.Op, isBoolean ? TestKind.Boolean
+            : TestKind.Comparison, new(test.Left, first), new(test.Right, second))
         {
             Origin = test.Offset,
             Text = text,
@@ -31,13 +32,16 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         };
     }
 
-    /// <summary>A compiler jumps forward when a condition fails and back when it holds, and has no <c>cne</c>, <c>cle</c> or <c>cge</c>.</summary>
+    /// <summary>
+    /// A compiler jumps forward when a condition fails and back when it holds, and has no <c>cne</c>, <c>cle</c> or <c>cge</c>.
+    /// </summary>
     private bool IsProbablyNegated()
     {
         int at = method.IndexAt(Body[test.Op].Origin);
         Step step = method[at];
         if (!step.IsConditional)
-            return !step.IsLoad && method[at + 1] is { Family: Family.Constant, Operand: 0 } && method[at + 2].Form.Comparison == Comparison.Equal;
+            return !step.IsLoad && method[at + 1] is { Family: Family.Constant, Operand: 0 }
+                && method[at + 2].Form.Comparison == Comparison.Equal;
         bool holdsOnJump = step.Operand < step.Offset || method[at + 1].Family == Family.Jump;
         return test.Offset == step.Offset && holdsOnJump == (step.Family == Family.BranchFalse);
     }
@@ -51,14 +55,16 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         string member = Literals.Printable(method.MemberOf(value));
         return op.Code switch
         {
-            Opcode.Constant => Literals.Spell(isUnsigned && op.Type.IsInteger ? IrType.Integer(op.Type.Bits, op.Type.Bits, true) : op.Type, op.Immediate),
+            Opcode.Constant => Literals.Spell(isUnsigned && op.Type.IsInteger ? IrType.Integer(op.Type.Bits, op.Type.Bits, true)
+                : op.Type, op.Immediate),
             Opcode.LoadSlot when !Body[op.Slot].Has(SlotFlags.Temporary) => method.Source.NameOf(op.Slot, op.Origin),
             Opcode.LoadStatic => member,
             _ when first is null => null,
             Opcode.Convert => first,
             Opcode.Length => $"{first}.Length",
             Opcode.LoadField => $"{first}.{member}",
-            Opcode.Call or Opcode.CallVirtual when op.OperandCount == 1 && member.StartsWith("get_", StringComparison.Ordinal) => $"{first}.{member[4..]}",
+            Opcode.Call or Opcode.CallVirtual when op.OperandCount == 1 && member.StartsWith("get_", StringComparison.Ordinal) =>
+                $"{first}.{member[4..]}",
             _ => SymbolOf(op.Code) is { } symbol && Spell(Body.Operand(op, 1), depth - 1, isUnsigned) is { } second
                 ? $"{Grouped(first)} {symbol} {Grouped(second)}"
                 : null,

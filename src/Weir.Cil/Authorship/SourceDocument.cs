@@ -47,13 +47,17 @@ internal sealed class SourceDocument
 
     /// <summary>A document of a module's PDB; null if its text is not to be had.</summary>
     public static SourceDocument? Of(CilModule module, string file) => module.Documents.GetOrAdd(
-        file, static (file, module) => SourceFiles.Read(file, [module]) is { } text ? new SourceDocument(file, text) : null, module);
+        file, static (file, module) =>
+            SourceFiles.Read(file, [module]) is { } text ? new SourceDocument(file, text) : null, module);
 
     /// <summary>Whether a file is named as tools name their output, such as <c>Parser.g.cs</c>.</summary>
     public static bool HasGeneratedName(string file) =>
-        GeneratedSuffixes.Any(suffix => Path.GetFileNameWithoutExtension(file.AsSpan()).EndsWith(suffix, StringComparison.OrdinalIgnoreCase));
+        GeneratedSuffixes.Any(suffix =>
+            Path.GetFileNameWithoutExtension(file.AsSpan()).EndsWith(suffix, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The offset of a place. One that lies outside the text, as a <c>#line</c> can make it, is moved to the end.</summary>
+    /// <summary>
+    /// The offset of a place. One that lies outside the text, as a <c>#line</c> can make it, is moved to the end.
+    /// </summary>
     public int OffsetOf(int line, int column) =>
         (uint)(line - 1) < (uint)_lineStarts.Count ? Math.Clamp(_lineStarts[line - 1] + column - 1, 0, Text.Length) : Text.Length;
 

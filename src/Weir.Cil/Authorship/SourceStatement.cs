@@ -16,9 +16,12 @@ internal readonly record struct Phrase(int Start, int End)
 /// <param name="Left">What is tested.</param>
 /// <param name="Comparison">The relation under which it holds.</param>
 /// <param name="Right">What it is compared with; empty for zero, false or null.</param>
-internal readonly record struct SourceTest(TestKind Kind, Phrase Whole, Phrase Left, Comparison Comparison, Phrase Right = default)
+internal readonly record struct SourceTest(TestKind Kind, Phrase Whole, Phrase Left, Comparison Comparison, Phrase Right =
+    default)
 {
-    /// <summary>Whether it is a pattern that declares a variable or looks inside, so that a test for null comes with it unasked.</summary>
+    /// <summary>
+    /// Whether it is a pattern that declares a variable or looks inside, so that a test for null comes with it unasked.
+    /// </summary>
     public bool HasSubpattern { get; init; }
 }
 
@@ -60,7 +63,8 @@ internal sealed class SourceStatement
     }
 
     public bool IsName(int index) =>
-        (uint)index < (uint)_tokens.Count && _tokens[index].IsWord && Precedence(index) == Primary && this[index] is not ("true" or "false" or "null");
+        (uint)index < (uint)_tokens.Count && _tokens[index].IsWord && Precedence(index) == Primary
+            && this[index] is not ("true" or "false" or "null");
 
     /// <summary>The tests, in the order of their code.</summary>
     public List<SourceTest> Tests()
@@ -80,7 +84,9 @@ internal sealed class SourceStatement
         return [.. tests.OrderBy(test => ranks[test.Whole.End - 1])];
     }
 
-    /// <summary>The place of each token in the order of the code, where the last operand of <c>?:</c> precedes the middle one.</summary>
+    /// <summary>
+    /// The place of each token in the order of the code, where the last operand of <c>?:</c> precedes the middle one.
+    /// </summary>
     private int[] RankTokens()
     {
         int[] ranks = [.. Enumerable.Range(0, _tokens.Count)];
@@ -116,11 +122,13 @@ internal sealed class SourceStatement
             Phrase left = Before(at, this[at] == "?." ? Arithmetic : Coalescing);
             if (this[at] == "?." && this[left.Start] == "(" && IsName(_partners[left.Start] + 1))
                 left = left with { Start = _partners[left.Start] + 1 }; // A cast applies to the whole access.
-            return new SourceTest(this[at] == "?." ? TestKind.ConditionalAccess : TestKind.Coalescing, new(left.Start, at + 1), left, Comparison.NotEqual);
+            return new SourceTest(this[at] == "?." ? TestKind.ConditionalAccess
+                : TestKind.Coalescing, new(left.Start, at + 1), left, Comparison.NotEqual);
         }
 
         // Visual Basic's If(a, b).
-        if (this[at] == "," && Before(at, Separator) is var first && this[first.Start - 2] == "if" && this[After(at, Separator).End] == ")")
+        if (this[at] == "," && Before(at, Separator) is var first && this[first.Start - 2] == "if"
+            && this[After(at, Separator).End] == ")")
             return new SourceTest(TestKind.Coalescing, new(first.Start - 2, at + 1), first, Comparison.NotEqual);
         return IsName(at) ? ReadBoolean(at) : null;
     }
@@ -138,10 +146,13 @@ internal sealed class SourceStatement
         int start = this[at - 1] is "!" or "not" ? at - 1 : at, first = start, last = at;
         while (this[first - 1] == "(" && this[last + 1] == ")" && !IsName(first - 2))
             (first, last) = (first - (this[first - 2] == "!" ? 2 : 1), last + 1);
-        bool isWhole = (Precedence(first - 1) <= Logical || Opens(first - 1)) && (Precedence(last + 1) <= Logical || Closes(last + 1));
-        bool isCondition = this[first - 1] is "&&" or "||" or "if" or "while" or "when" || this[last + 1] is "&&" or "||" or "?"
+        bool isWhole = (Precedence(first - 1) <= Logical || Opens(first - 1))
+            && (Precedence(last + 1) <= Logical || Closes(last + 1));
+        bool isCondition = this[first - 1] is "&&" or "||" or "if" or "while" or "when" || this[last + 1] is "&&" or "||"
+            || (this[last + 1] == "?" && this[last + 2] is not (")" or "," or "]"))
             || (first == 0 && last == _tokens.Count - 1);
-        return isWhole && isCondition ? new SourceTest(TestKind.Boolean, new(start, at + 1), new(at, at + 1), Negate(Comparison.NotEqual, start < at)) : null;
+        return isWhole && isCondition ? new SourceTest(TestKind.Boolean, new(start, at + 1), new(at, at + 1),
+            Negate(Comparison.NotEqual, start < at)) : null;
     }
 
     /// <summary>A pattern of one or two parts has a test for each. In a longer one, the compiler chooses what to test.</summary>
@@ -154,13 +165,16 @@ internal sealed class SourceStatement
             bool isNegated = this[next + 1] == "not";
             int start = isNegated ? next + 2 : next + 1;
             Comparison? relation = ComparisonAt(start);
-            Phrase operand = After(relation is null ? start - 1 : start, Relational), whole = new(subject.Start, next = operand.End);
+            Phrase operand = After(relation is null ? start - 1 : start, Relational), whole =
+                new(subject.Start, next = operand.End);
             bool isAlone = parts.Count == 0 && this[next] is not ("and" or "or");
-            if (operand.Length == 0 || parts.Count == 2 || (relation is null && !isAlone && this[start] != "null" && parts.Count == 0))
+            if (operand.Length == 0 || parts.Count == 2
+                || (relation is null && !isAlone && this[start] != "null" && parts.Count == 0))
                 return;
             parts.Add(relation is not null || this[start] is "null" or "true" or "false"
                 ? Compare(whole, subject, Negate(relation ?? Comparison.Equal, isNegated), operand)
-                : new SourceTest(TestKind.Type, whole, subject, Negate(Comparison.NotEqual, isNegated), operand) { HasSubpattern = !isAlone || !IsPlain(operand) });
+                : new SourceTest(TestKind.Type, whole, subject, Negate(Comparison.NotEqual, isNegated), operand) { HasSubpattern =
+                    !isAlone || !IsPlain(operand) });
         }
 
         tests.AddRange(parts);

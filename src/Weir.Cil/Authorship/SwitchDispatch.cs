@@ -21,32 +21,42 @@ internal readonly struct SwitchDispatch(CompiledMethod method)
         if (EndingAt(at) is not { } probe || method.IsBoolean(new SlotId((int)method[probe.First].Operand)))
             return false;
         Probe? before = Neighbour(probe, EndingAt(probe.First - (method[probe.First - 1].Family == Family.Jump ? 2 : 1)));
-        Probe? after = method[at].Family == Family.Compare ? null : Neighbour(probe, StartingAt(at + (method[at + 1].Family == Family.Jump ? 2 : 1)));
+        Probe? after = method[at].Family == Family.Compare
+            ? null
+            : Neighbour(probe, StartingAt(at + (method[at + 1].Family == Family.Jump ? 2 : 1)));
         if (before is { } first && first.Last + 1 == probe.First && !method.IsTarget(probe.First) && Decides(first, probe))
             return false;
         return (before is { } left && !AreBounds(left, probe)) || (after is { } right && !AreBounds(probe, right))
-            || (probe.IsEquality && method[at].IsConditional && method[at + 1].Family == Family.Jump && method.InOneStatement(test.Offset, method[at + 1].Offset));
+            || (probe.IsEquality && method[at].IsConditional && method[at + 1].Family == Family.Jump
+                && method.InOneStatement(test.Offset, method[at + 1].Offset));
     }
 
-    /// <summary>Adjacent cases with one body become <c>(uint)(x - low) &lt;= high - low</c>, without the subtraction if it is of 0.</summary>
+    /// <summary>
+    /// Adjacent cases with one body become <c>(uint)(x - low) &lt;= high - low</c>, without the subtraction if it is of 0.
+    /// </summary>
     private bool IsRangeCheck(CompiledTest test)
     {
         Body body = method.Body;
         Op left = body[test.Left];
         return body[test.Op].Has(OpFlags.Unsigned) && test.Comparison is Comparison.LessOrEqual or Comparison.Greater
             && body[method.Unconverted(test.Right)].Code == Opcode.Constant
-            && (left.Code == Opcode.Subtract || (left.Code == Opcode.LoadSlot && !(left.Type.IsUnsigned && left.Type.DeclaredBits >= 32)));
+            && (left.Code == Opcode.Subtract
+                || (left.Code == Opcode.LoadSlot && !(left.Type.IsUnsigned && left.Type.DeclaredBits >= 32)));
     }
 
     private Probe? Neighbour(Probe probe, Probe? other) => other is { } found
-        && (found.First > probe.First || method[found.Last].Family != Family.Compare) && method[found.First].LoadsLike(method[probe.First])
+        && (found.First > probe.First || method[found.Last].Family != Family.Compare)
+        && method[found.First].LoadsLike(method[probe.First])
         && method.InOneStatement(method[found.Last].Offset, method[probe.Last].Offset) ? found : null;
 
     private bool AreBounds(Probe first, Probe second) => !first.IsEquality && !second.IsEquality && first.Last + 1 == second.First
         && (method[second.Last].Family == Family.Compare
-            || method[first.Last].Operand == method[second.Last].Operand || method[first.Last].Operand == method[second.Last + 1].Offset);
+            || method[first.Last].Operand == method[second.Last].Operand
+            || method[first.Last].Operand == method[second.Last + 1].Offset);
 
-    /// <summary>Whether all values that fall through the first go one way at the second. Only those around the literals can differ.</summary>
+    /// <summary>
+    /// Whether all values that fall through the first go one way at the second. Only those around the literals can differ.
+    /// </summary>
     private static bool Decides(Probe first, Probe second) => first.Literal is long x && second.Literal is long y
         && new[] { x - 1, x, x + 1, y - 1, y, y + 1, -1, 0 }
             .Where(value => ConstantFolder.Holds(first.Jumps, value, x) == false)
@@ -77,9 +87,11 @@ internal readonly struct SwitchDispatch(CompiledMethod method)
         bool isOfZero = end.Family is Family.BranchTrue or Family.BranchFalse or Family.Switch;
         if (literal is null ? !isOfZero : end.Family is not (Family.BranchCompare or Family.Compare))
             return null;
-        Comparison jumps = literal is not null ? end.Form.Comparison : end.Family == Family.BranchTrue ? Comparison.NotEqual : Comparison.Equal;
+        Comparison jumps = literal is not null ? end.Form.Comparison : end.Family == Family.BranchTrue ? Comparison.NotEqual
+            : Comparison.Equal;
         bool isTable = isShifted || end.Family == Family.Switch;
-        return new Probe(first, at, new Condition(jumps, IrType.Int64, end.Form.Flags != OpFlags.None), isTable ? null : literal ?? 0);
+        return new Probe(first, at, new Condition(jumps, IrType.Int64, end.Form.Flags != OpFlags.None), isTable ? null
+            : literal ?? 0);
     }
 
     private long? ReadLiteral(ref int at)
@@ -92,7 +104,9 @@ internal readonly struct SwitchDispatch(CompiledMethod method)
         return literal;
     }
 
-    /// <summary>The instructions of one comparison of a variable, and when it jumps. A table or range check has no one literal.</summary>
+    /// <summary>
+    /// The instructions of one comparison of a variable, and when it jumps. A table or range check has no one literal.
+    /// </summary>
     private readonly record struct Probe(int First, int Last, Condition Jumps, long? Literal)
     {
         public bool IsEquality => Literal is null || Jumps.Comparison is Comparison.Equal or Comparison.NotEqual;

@@ -19,7 +19,9 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
     private readonly SourceStatement _text = new(new Tokenizer(document.Text, document.Language)
         .Read(document.OffsetOf(span.Line, span.Column), document.OffsetOf(span.EndLine, span.EndColumn)));
 
-    private readonly StringComparer _names = document.Language == Language.VisualBasic ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+    private readonly StringComparer _names = document.Language == Language.VisualBasic
+        ? StringComparer.OrdinalIgnoreCase
+        : StringComparer.Ordinal;
 
     public List<WrittenTest> Pair(CompiledTest[] compiled)
     {
@@ -31,7 +33,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         for (int i = compiled.Length - 1; i >= 0; i--)
         {
             for (int j = written.Count - 1; j >= 0; j--)
-                best[i, j] = Math.Max(Math.Max(best[i + 1, j], best[i, j + 1]), best[i + 1, j + 1] + Match(compiled[i], written[j]).Weight);
+                best[i, j] = Math.Max(Math.Max(best[i + 1, j], best[i, j + 1]),
+                    best[i + 1, j + 1] + Match(compiled[i], written[j]).Weight);
         }
 
         for (int i = 0, j = 0; best[i, j] > 0;)
@@ -50,7 +53,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
     {
         SourceTest source = pairing.Source;
         var (start, end) = _text.OffsetsOf(source.Whole);
-        var left = new TestOperand(source.Kind == TestKind.Type && test.CastObject(method) is { IsNone: false } cast ? cast : test.Left, TextOf(source.Left));
+        var left = new TestOperand(source.Kind == TestKind.Type && test.CastObject(method) is { IsNone: false } cast ? cast
+            : test.Left, TextOf(source.Left));
         return new WrittenTest(test.Op, source.Kind, left, new TestOperand(test.Right, TextOf(source.Right)))
         {
             Origin = test.Offset,
@@ -74,11 +78,13 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
     }
 
     private string? TextOf(Phrase phrase) =>
-        phrase.Length > 0 && _text.OffsetsOf(_text.Bare(phrase)) is var (start, end) ? Literals.Excerpt(document.Text.AsSpan(start..end)) : null;
+        phrase.Length > 0 && _text.OffsetsOf(_text.Bare(phrase)) is var (start, end)
+            ? Literals.Excerpt(document.Text.AsSpan(start..end)) : null;
 
     /// <summary>Whether the IL compares only what a nullable operand holds, and leaves its being null to other code.</summary>
     private bool IsLifted(CompiledTest test, SourceTest source) =>
-        _body[test.Left].Type.Kind != TypeKind.Reference && (test.UnwrapsNullable(method) || (Has(source.Whole, "?.") && !Has(source.Whole, "??")));
+        _body[test.Left].Type.Kind != TypeKind.Reference
+            && (test.UnwrapsNullable(method) || (Has(source.Whole, "?.") && !Has(source.Whole, "??")));
 
     private Pairing Match(CompiledTest test, SourceTest source)
     {
@@ -86,7 +92,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         if (source.Kind == TestKind.Type && !test.CastObject(method).IsNone)
             return Weigh(test, source, Math.Max(Agreement(test, test.CastObject(method), source.Left), Named), 0);
         if (source.Kind == TestKind.Type && !isReference && !source.HasSubpattern)
-            source = source with { Kind = TestKind.Comparison, Comparison = source.Comparison ^ (Comparison.NotEqual | Comparison.Equal) };
+            source = source with { Kind = TestKind.Comparison, Comparison =
+                source.Comparison ^ (Comparison.NotEqual | Comparison.Equal) };
         if (source.Kind != TestKind.Comparison)
         {
             bool fits = test.IsZeroTest && isReference != (source.Kind == TestKind.Boolean) && !source.HasSubpattern;
@@ -99,8 +106,10 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
             Comparison = new Condition(source.Comparison, default).Swapped.Comparison,
             Right = source.Left,
         };
-        Pairing straight = Weigh(test, source, Agreement(test, test.Left, source.Left), Agreement(test, test.Right, source.Right));
-        Pairing crossed = Weigh(test, swapped, Agreement(test, test.Left, swapped.Left), Agreement(test, test.Right, swapped.Right));
+        Pairing straight =
+            Weigh(test, source, Agreement(test, test.Left, source.Left), Agreement(test, test.Right, source.Right));
+        Pairing crossed =
+            Weigh(test, swapped, Agreement(test, test.Left, swapped.Left), Agreement(test, test.Right, swapped.Right));
         return crossed.Weight > straight.Weight ? crossed : straight;
     }
 
@@ -113,7 +122,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         bool isSuspect = test.IsSuspect || document.Language == Language.FSharp;
         bool isVouchedFor = left >= Named || (left == Likely && right == Same && _body[test.Left].IsArithmetic);
         bool fits = (differences == Comparison.None || differences == outcomes) && (isVouchedFor || !isSuspect);
-        return new Pairing(source, fits ? left + right + (isSuspect ? 0 : 1) : Impossible, IsNegated: differences != Comparison.None);
+        return new Pairing(source, fits ? left + right + (isSuspect ? 0 : 1)
+            : Impossible, IsNegated: differences != Comparison.None);
     }
 
     /// <summary>How likely it is that a phrase was compiled to a value, where none stands for zero or null.</summary>
@@ -128,7 +138,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         {
             TypeKind kind = _body[test.Left].Type.Kind;
             return isNull ? (op.Immediate == 0 && kind is not (TypeKind.Integer or TypeKind.Float) ? Same : Impossible)
-                : number is null || kind == TypeKind.Float ? (word is not null && method.HasVariable(word, test.Offset) ? Impossible : Possible)
+                : number is null || kind == TypeKind.Float
+                    ? (word is not null && method.HasVariable(word, test.Offset) ? Impossible : Possible)
                 : (int)number == (int)op.Immediate && kind != TypeKind.Reference ? Same : Impossible;
         }
 
@@ -152,22 +163,29 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
 
     /// <summary>Whether a phrase could have a variable's value, as a cast of it or an assignment to it has.</summary>
     private bool Yields(Phrase phrase, string variable) => phrase.Tokens.Any(i =>
-        _names.Equals(_text[i], variable) && _text[i - 1] is not ("." or "?.") && (i + 1 == phrase.End || _text[i + 1] is not ("." or "?." or "(" or "[")));
+        _names.Equals(_text[i], variable) && _text[i - 1] is not ("." or "?.")
+            && (i + 1 == phrase.End || _text[i + 1] is not ("." or "?." or "(" or "[")));
 
     private bool Has(Phrase phrase, string token) => phrase.Tokens.Any(i => _text[i] == token);
 
-    /// <summary>The value of a decimal or hexadecimal integer. Other literals are rare enough to be taken for named constants.</summary>
+    /// <summary>
+    /// The value of a decimal or hexadecimal integer. Other literals are rare enough to be taken for named constants.
+    /// </summary>
     private long? NumberOf(Phrase phrase)
     {
         bool isNegative = phrase.Length == 2 && _text[phrase.Start] == "-";
         bool isHex = _text[phrase.End - 1] is ['0', 'x' or 'X', ..];
-        ReadOnlySpan<char> digits = _text[phrase.End - 1].Replace("_", "", StringComparison.Ordinal).AsSpan(isHex ? 2 : 0).TrimEnd("uUlL");
+        ReadOnlySpan<char> digits =
+            _text[phrase.End - 1].Replace("_", "", StringComparison.Ordinal).AsSpan(isHex ? 2 : 0).TrimEnd("uUlL");
         return (phrase.Length == 1 || isNegative) && !_text.IsName(phrase.End - 1)
-            && ulong.TryParse(digits, isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out ulong value)
+            && ulong.TryParse(digits, isHex ? NumberStyles.AllowHexSpecifier
+                : NumberStyles.None, CultureInfo.InvariantCulture, out ulong value)
             ? (isNegative ? -(long)value : (long)value)
             : null;
     }
 
-    /// <summary>A test of the text, turned so that its operands are in the order of the IL's, and how well the two agree.</summary>
+    /// <summary>
+    /// A test of the text, turned so that its operands are in the order of the IL's, and how well the two agree.
+    /// </summary>
     private readonly record struct Pairing(SourceTest Source, int Weight, bool IsNegated);
 }

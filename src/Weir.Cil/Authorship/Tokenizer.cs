@@ -19,7 +19,8 @@ internal sealed class Tokenizer(string text, Language language)
 
     private static readonly string[] Operators =
     [
-        ">>>=", "??=", "<<=", ">>=", ">>>", "<<<", "&&&", "|||", "^^^", "==", "!=", "<>", "<=", ">=", "&&", "||", "??", "?.", "=>", "->", "<-",
+        ">>>=", "??=", "<<=", ">>=", ">>>", "<<<", "&&&", "|||", "^^^",
+        "==", "!=", "<>", "<=", ">=", "&&", "||", "??", "?.", "=>", "->", "<-",
         "<<", ">>", "++", "--", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", ":=", "|>", "<|", ":>", "..",
     ];
 
@@ -60,7 +61,9 @@ internal sealed class Tokenizer(string text, Language language)
             else if (language == Language.VisualBasic ? rest[0] == '\'' : rest is ['/', '/', ..] or ['#', ..])
                 at = rest.IndexOfAny('\r', '\n') is >= 0 and int length ? at + length : text.Length;
             else if (language == Language.FSharp ? rest is ['(', '*', not ')', ..] : rest is ['/', '*', ..])
-                at = rest[2..].IndexOf(language == Language.FSharp ? "*)" : "*/") is >= 0 and int size ? at + size + 4 : text.Length;
+                at = rest[2..].IndexOf(language == Language.FSharp ? "*)" : "*/") is >= 0 and int size
+                    ? at + size + 4
+                    : text.Length;
             else
                 break;
         }
@@ -89,7 +92,8 @@ internal sealed class Tokenizer(string text, Language language)
         int length = LengthOfToken(rest);
         _depth += rest[0] is '(' or '[' or '{' ? 1 : rest[0] is ')' or ']' or '}' ? -1 : 0;
         string spelled = rest is ['?', '[', ..] ? "?." : rest[(rest is ['@', _, ..] && length > 1 ? 1 : 0)..length].ToString();
-        Dictionary<string, string>? translations = language == Language.VisualBasic ? VisualBasic : language == Language.FSharp ? FSharp : null;
+        Dictionary<string, string>? translations = language == Language.VisualBasic ? VisualBasic : language == Language.FSharp
+            ? FSharp : null;
         return Add(translations?.GetValueOrDefault(spelled) ?? spelled, at, at + length);
     }
 
@@ -111,7 +115,8 @@ internal sealed class Tokenizer(string text, Language language)
         }
 
         int length = 1;
-        while (length < rest.Length && (IsPartOfWord(rest[length]) || (char.IsDigit(rest[0]) && rest[length..] is ['.', >= '0' and <= '9', ..])))
+        while (length < rest.Length
+            && (IsPartOfWord(rest[length]) || (char.IsDigit(rest[0]) && rest[length..] is ['.', >= '0' and <= '9', ..])))
             length++;
         return length + LengthOfTypeArguments(rest[length..]);
     }
@@ -164,7 +169,8 @@ internal sealed class Tokenizer(string text, Language language)
 
     private static bool IsPartOfWord(char c) => char.IsLetterOrDigit(c) || c == '_';
 
-    private static int Run(ReadOnlySpan<char> rest, char c) => rest.IndexOfAnyExcept(c) is >= 0 and int length ? length : rest.Length;
+    private static int Run(ReadOnlySpan<char> rest, char c) =>
+        rest.IndexOfAnyExcept(c) is >= 0 and int length ? length : rest.Length;
 
     private readonly record struct Quoting(int Quotes, int Dollars, bool HasEscapes);
 }

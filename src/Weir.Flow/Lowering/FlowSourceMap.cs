@@ -30,10 +30,12 @@ internal sealed class FlowSourceMap(SourceText source, Procedure procedure) : IS
             ReadOnlySpan<ValueId> operands = body.Operands(op);
             bool hasOnlyLiterals = operands.IsEmpty || (isLiteral[operands[0].Index] && isLiteral[operands[^1].Index]);
             isLiteral[i] = hasOnlyLiterals && (op.IsArithmetic || op.Code is Opcode.Constant or Opcode.Reinterpret);
-            if (hasOnlyLiterals || !(op.Code == Opcode.Compare || (op.Code == Opcode.Branch && body[operands[0]].Code != Opcode.Compare)))
+            if (hasOnlyLiterals
+                || !(op.Code == Opcode.Compare || (op.Code == Opcode.Branch && body[operands[0]].Code != Opcode.Compare)))
                 continue;
             TestOperand right = op.Code == Opcode.Compare ? Operand(operands[1]) : new(ValueId.None, "0");
-            tests.Add(new WrittenTest(new ValueId(i), op.Code == Opcode.Compare ? TestKind.Comparison : TestKind.Boolean, Operand(operands[0]), right)
+            tests.Add(new WrittenTest(new ValueId(i), op.Code == Opcode.Compare ? TestKind.Comparison
+                : TestKind.Boolean, Operand(operands[0]), right)
             {
                 Origin = op.Origin,
                 Span = SpanOf(op.Origin),

@@ -71,7 +71,8 @@ public sealed class ConstantConditionTests
             ("return s is null ? s ?? \"a\" : 1;", "`??` always takes its right side: `s` is null here"),
             ("if (!b) return 0; return !b ? s : x;", "`!b` is always false: `b` is true here"),
         ];
-        IEnumerable<string> methods = samples.Select((sample, i) => $"object M{i}(int x, int y, uint u, string s, bool b) {{ {sample.Code} }}");
+        IEnumerable<string> methods =
+            samples.Select((sample, i) => $"object M{i}(int x, int y, uint u, string s, bool b) {{ {sample.Code} }}");
         var text = new MarkedCase($"class C {{\n{string.Join('\n', methods)}\n}}");
         foreach (bool optimize in (bool[])[false, true])
         {
@@ -86,7 +87,8 @@ public sealed class ConstantConditionTests
     [InlineData("Sample.g", "", 0)]
     [InlineData("Sample.Designer", "", 0)]
     public void PassesOverGeneratedFiles(string name, string header, int findings) =>
-        Assert.Equal(findings, new MarkedCase(header + Remainder).Check(Rule, new CSharpCompiler { Name = name }, Evidence.Source).Count);
+        Assert.Equal(findings,
+            new MarkedCase(header + Remainder).Check(Rule, new CSharpCompiler { Name = name }, Evidence.Source).Count);
 
     [Theory]
     [InlineData("folding", "4: `x < 0` is always false: `x` is 42 here", "8: `y > 0` is always true: `y` is 17 here")]

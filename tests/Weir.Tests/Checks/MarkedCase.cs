@@ -20,12 +20,14 @@ public enum Evidence
 /// </summary>
 internal sealed partial class MarkedCase(string text)
 {
-    public static MarkedCase Named(string name) => new(File.ReadAllText(Repository.PathOf($"tests/Weir.Tests/Checks/Cases/{name}.cs")));
+    public static MarkedCase Named(string name) =>
+        new(File.ReadAllText(Repository.PathOf($"tests/Weir.Tests/Checks/Cases/{name}.cs")));
 
     public static IEnumerable<(MethodId Method, Finding Finding)> Run(Rule rule, IProgram program)
     {
         var workspace = new Workspace(program);
-        foreach (MethodId method in Enumerable.Range(0, program.MethodCount).Select(index => new MethodId(index)).Where(program.HasBody))
+        foreach (MethodId method in Enumerable.Range(0, program.MethodCount).Select(index => new MethodId(index))
+            .Where(program.HasBody))
         {
             List<Finding> findings = [];
             rule.Check(workspace.Load(method), findings);
@@ -51,7 +53,8 @@ internal sealed partial class MarkedCase(string text)
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
 
-        bool IsGiven(string need) => need == "debug" ? !compiler.Optimize : evidence >= Enum.Parse<Evidence>(need, ignoreCase: true);
+        bool IsGiven(string need) =>
+            need == "debug" ? !compiler.Optimize : evidence >= Enum.Parse<Evidence>(need, ignoreCase: true);
     }
 
     /// <summary>The findings with their lines. Those of a bare assembly are placed by the PDB that was kept from it.</summary>
@@ -61,7 +64,8 @@ internal sealed partial class MarkedCase(string text)
         string assembly = compiler.Compile(folder.Root, text), bare = elsewhere.Write("Bare.dll", File.ReadAllBytes(assembly));
         if (evidence != Evidence.Source)
             File.Delete(Path.ChangeExtension(assembly, ".cs"));
-        using IProgram placed = ProgramLoader.Open(assembly), program = ProgramLoader.Open(evidence == Evidence.Assembly ? bare : assembly);
+        using IProgram placed = ProgramLoader.Open(assembly), program =
+            ProgramLoader.Open(evidence == Evidence.Assembly ? bare : assembly);
         return [.. Run(rule, program).Select(found => (LineOf(found.Method, found.Finding.Place), found.Finding))];
 
         int LineOf(MethodId method, Place place)
