@@ -20,8 +20,7 @@ internal readonly struct ValueText(Body body, Outcomes facts)
     {
         IrType type = body[value].Type;
         if (type.Kind == TypeKind.Reference)
-            return facts.Nullness[value] == Nullness.Null ? "null" : facts.Nullness[value] == Nullness.NotNull ? "never null"
-                : null;
+            return facts.Nullness[value] switch { (true, false) => "null", (false, true) => "never null", _ => null };
         if (!type.IsInteger)
             return facts.Constants[value].Bits is long bits ? Literals.Spell(type, bits) : null;
 

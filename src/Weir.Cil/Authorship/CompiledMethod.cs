@@ -106,13 +106,7 @@ internal sealed class CompiledMethod
         EntityHandle member = MetadataTokens.EntityHandle((int)step.Operand);
         if (member.Kind == HandleKind.MethodSpecification)
             member = metadata.GetMethodSpecification((MethodSpecificationHandle)member).Method;
-        return metadata.GetString(member.Kind switch
-        {
-            HandleKind.MethodDefinition => metadata.GetMethodDefinition((MethodDefinitionHandle)member).Name,
-            HandleKind.FieldDefinition => metadata.GetFieldDefinition((FieldDefinitionHandle)member).Name,
-            HandleKind.MemberReference => metadata.GetMemberReference((MemberReferenceHandle)member).Name,
-            _ => default,
-        });
+        return metadata.GetString(metadata.NameOfMember(member));
     }
 
     public string MemberOf(ValueId value) => MemberOf(this[IndexAt(Body[value].Origin)]);

@@ -60,8 +60,11 @@ internal sealed record CompiledTest(ValueId Op, int Offset, ValueId Left, Compar
             && body.Ops[logical.Index + 2].Slot == body[left].Slot;
         bool isSuspect = isUpdate || !(body[left].Code == Opcode.Compare || method.IsBranchedOn(logical));
         return new[] { left, right }.Where(method.IsBoolean).Select(load =>
-            new CompiledTest(load, body[load].Origin, load, Comparison.NotEqual, ValueId.None) { IsZeroTest = true, IsSuspect =
-                isSuspect });
+            new CompiledTest(load, body[load].Origin, load, Comparison.NotEqual, ValueId.None)
+            {
+                IsZeroTest = true,
+                IsSuspect = isSuspect,
+            });
     }
 
     private static CompiledTest? Read(CompiledMethod method, ValueId id)

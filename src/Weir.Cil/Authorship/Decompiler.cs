@@ -23,8 +23,8 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         string? text = first is null || second is null ? null
             : isBoolean ? (comparison == Comparison.Equal ? "!" : "") + first
             : $"{Grouped(first)} {SymbolOf(comparison)} {Grouped(second)}";
-        return new WrittenTest(test.Op, isBoolean ? TestKind.Boolean
-            : TestKind.Comparison, new(test.Left, first), new(test.Right, second))
+        TestKind kind = isBoolean ? TestKind.Boolean : TestKind.Comparison;
+        return new WrittenTest(test.Op, kind, new(test.Left, first), new(test.Right, second))
         {
             Origin = test.Offset,
             Text = text,
@@ -55,8 +55,9 @@ internal readonly struct Decompiler(CompiledMethod method, CompiledTest test)
         string member = Literals.Printable(method.MemberOf(value));
         return op.Code switch
         {
-            Opcode.Constant => Literals.Spell(isUnsigned && op.Type.IsInteger ? IrType.Integer(op.Type.Bits, op.Type.Bits, true)
-                : op.Type, op.Immediate),
+            Opcode.Constant when isUnsigned && op.Type.IsInteger =>
+                Literals.Spell(IrType.Integer(op.Type.Bits, op.Type.Bits, isUnsigned: true), op.Immediate),
+            Opcode.Constant => Literals.Spell(op.Type, op.Immediate),
             Opcode.LoadSlot when !Body[op.Slot].Has(SlotFlags.Temporary) => method.Source.NameOf(op.Slot, op.Origin),
             Opcode.LoadStatic => member,
             _ when first is null => null,

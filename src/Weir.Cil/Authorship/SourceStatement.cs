@@ -122,8 +122,8 @@ internal sealed class SourceStatement
             Phrase left = Before(at, this[at] == "?." ? Arithmetic : Coalescing);
             if (this[at] == "?." && this[left.Start] == "(" && IsName(_partners[left.Start] + 1))
                 left = left with { Start = _partners[left.Start] + 1 }; // A cast applies to the whole access.
-            return new SourceTest(this[at] == "?." ? TestKind.ConditionalAccess
-                : TestKind.Coalescing, new(left.Start, at + 1), left, Comparison.NotEqual);
+            TestKind kind = this[at] == "?." ? TestKind.ConditionalAccess : TestKind.Coalescing;
+            return new SourceTest(kind, new(left.Start, at + 1), left, Comparison.NotEqual);
         }
 
         // Visual Basic's If(a, b).
@@ -173,8 +173,10 @@ internal sealed class SourceStatement
                 return;
             parts.Add(relation is not null || this[start] is "null" or "true" or "false"
                 ? Compare(whole, subject, Negate(relation ?? Comparison.Equal, isNegated), operand)
-                : new SourceTest(TestKind.Type, whole, subject, Negate(Comparison.NotEqual, isNegated), operand) { HasSubpattern =
-                    !isAlone || !IsPlain(operand) });
+                : new SourceTest(TestKind.Type, whole, subject, Negate(Comparison.NotEqual, isNegated), operand)
+                {
+                    HasSubpattern = !isAlone || !IsPlain(operand),
+                });
         }
 
         tests.AddRange(parts);

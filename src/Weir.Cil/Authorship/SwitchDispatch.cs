@@ -87,11 +87,12 @@ internal readonly struct SwitchDispatch(CompiledMethod method)
         bool isOfZero = end.Family is Family.BranchTrue or Family.BranchFalse or Family.Switch;
         if (literal is null ? !isOfZero : end.Family is not (Family.BranchCompare or Family.Compare))
             return null;
-        Comparison jumps = literal is not null ? end.Form.Comparison : end.Family == Family.BranchTrue ? Comparison.NotEqual
+        Comparison jumps = literal is not null ? end.Form.Comparison
+            : end.Family == Family.BranchTrue ? Comparison.NotEqual
             : Comparison.Equal;
         bool isTable = isShifted || end.Family == Family.Switch;
-        return new Probe(first, at, new Condition(jumps, IrType.Int64, end.Form.Flags != OpFlags.None), isTable ? null
-            : literal ?? 0);
+        var condition = new Condition(jumps, IrType.Int64, IsUnsigned: end.Form.Flags != OpFlags.None);
+        return new Probe(first, at, condition, isTable ? null : literal ?? 0);
     }
 
     private long? ReadLiteral(ref int at)

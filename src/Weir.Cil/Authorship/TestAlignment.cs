@@ -53,8 +53,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
     {
         SourceTest source = pairing.Source;
         var (start, end) = _text.OffsetsOf(source.Whole);
-        var left = new TestOperand(source.Kind == TestKind.Type && test.CastObject(method) is { IsNone: false } cast ? cast
-            : test.Left, TextOf(source.Left));
+        ValueId cast = source.Kind == TestKind.Type ? test.CastObject(method) : ValueId.None;
+        var left = new TestOperand(cast.IsNone ? test.Left : cast, TextOf(source.Left));
         return new WrittenTest(test.Op, source.Kind, left, new TestOperand(test.Right, TextOf(source.Right)))
         {
             Origin = test.Offset,
@@ -79,7 +79,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
 
     private string? TextOf(Phrase phrase) =>
         phrase.Length > 0 && _text.OffsetsOf(_text.Bare(phrase)) is var (start, end)
-            ? Literals.Excerpt(document.Text.AsSpan(start..end)) : null;
+            ? Literals.Excerpt(document.Text.AsSpan(start..end))
+            : null;
 
     /// <summary>Whether the IL compares only what a nullable operand holds, and leaves its being null to other code.</summary>
     private bool IsLifted(CompiledTest test, SourceTest source) =>
@@ -92,8 +93,7 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         if (source.Kind == TestKind.Type && !test.CastObject(method).IsNone)
             return Weigh(test, source, Math.Max(Agreement(test, test.CastObject(method), source.Left), Named), 0);
         if (source.Kind == TestKind.Type && !isReference && !source.HasSubpattern)
-            source = source with { Kind = TestKind.Comparison, Comparison =
-                source.Comparison ^ (Comparison.NotEqual | Comparison.Equal) };
+            source = source with { Kind = TestKind.Comparison, Comparison = ConditionIn(source).Negated.Comparison };
         if (source.Kind != TestKind.Comparison)
         {
             bool fits = test.IsZeroTest && isReference != (source.Kind == TestKind.Boolean) && !source.HasSubpattern;
@@ -103,7 +103,7 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         SourceTest swapped = source with
         {
             Left = source.Right,
-            Comparison = new Condition(source.Comparison, default).Swapped.Comparison,
+            Comparison = ConditionIn(source).Swapped.Comparison,
             Right = source.Left,
         };
         Pairing straight =
@@ -112,6 +112,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
             Weigh(test, swapped, Agreement(test, test.Left, swapped.Left), Agreement(test, test.Right, swapped.Right));
         return crossed.Weight > straight.Weight ? crossed : straight;
     }
+
+    private static Condition ConditionIn(SourceTest test) => new(test.Comparison, IrType.Void);
 
     private Pairing Weigh(CompiledTest test, SourceTest source, int left, int right)
     {
@@ -122,8 +124,8 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         bool isSuspect = test.IsSuspect || document.Language == Language.FSharp;
         bool isVouchedFor = left >= Named || (left == Likely && right == Same && _body[test.Left].IsArithmetic);
         bool fits = (differences == Comparison.None || differences == outcomes) && (isVouchedFor || !isSuspect);
-        return new Pairing(source, fits ? left + right + (isSuspect ? 0 : 1)
-            : Impossible, IsNegated: differences != Comparison.None);
+        int weight = fits ? left + right + (isSuspect ? 0 : 1) : Impossible;
+        return new Pairing(source, weight, IsNegated: differences != Comparison.None);
     }
 
     /// <summary>How likely it is that a phrase was compiled to a value, where none stands for zero or null.</summary>
@@ -137,10 +139,11 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         if (op.Code == Opcode.Constant && isHere)
         {
             TypeKind kind = _body[test.Left].Type.Kind;
-            return isNull ? (op.Immediate == 0 && kind is not (TypeKind.Integer or TypeKind.Float) ? Same : Impossible)
-                : number is null || kind == TypeKind.Float
-                    ? (word is not null && method.HasVariable(word, test.Offset) ? Impossible : Possible)
-                : (int)number == (int)op.Immediate && kind != TypeKind.Reference ? Same : Impossible;
+            if (isNull)
+                return op.Immediate == 0 && kind is not (TypeKind.Integer or TypeKind.Float) ? Same : Impossible;
+            if (number is null || kind == TypeKind.Float)
+                return word is not null && method.HasVariable(word, test.Offset) ? Impossible : Possible;
+            return (int)number == (int)op.Immediate && kind != TypeKind.Reference ? Same : Impossible;
         }
 
         if (isNull || number is not null)
@@ -177,9 +180,9 @@ internal sealed class TestAlignment(CompiledMethod method, SourceDocument docume
         bool isHex = _text[phrase.End - 1] is ['0', 'x' or 'X', ..];
         ReadOnlySpan<char> digits =
             _text[phrase.End - 1].Replace("_", "", StringComparison.Ordinal).AsSpan(isHex ? 2 : 0).TrimEnd("uUlL");
+        NumberStyles style = isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
         return (phrase.Length == 1 || isNegative) && !_text.IsName(phrase.End - 1)
-            && ulong.TryParse(digits, isHex ? NumberStyles.AllowHexSpecifier
-                : NumberStyles.None, CultureInfo.InvariantCulture, out ulong value)
+            && ulong.TryParse(digits, style, CultureInfo.InvariantCulture, out ulong value)
             ? (isNegative ? -(long)value : (long)value)
             : null;
     }

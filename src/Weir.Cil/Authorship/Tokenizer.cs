@@ -92,8 +92,8 @@ internal sealed class Tokenizer(string text, Language language)
         int length = LengthOfToken(rest);
         _depth += rest[0] is '(' or '[' or '{' ? 1 : rest[0] is ')' or ']' or '}' ? -1 : 0;
         string spelled = rest is ['?', '[', ..] ? "?." : rest[(rest is ['@', _, ..] && length > 1 ? 1 : 0)..length].ToString();
-        Dictionary<string, string>? translations = language == Language.VisualBasic ? VisualBasic : language == Language.FSharp
-            ? FSharp : null;
+        Dictionary<string, string>? translations =
+            language == Language.VisualBasic ? VisualBasic : language == Language.FSharp ? FSharp : null;
         return Add(translations?.GetValueOrDefault(spelled) ?? spelled, at, at + length);
     }
 

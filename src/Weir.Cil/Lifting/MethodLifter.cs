@@ -20,6 +20,7 @@ internal sealed partial class MethodLifter : IBodyReader
     private readonly ConditionTails _tails;
     private BodyBuilder _builder = null!;
     private CilModule _module = null!;
+    private View _view;
     private int _argumentCount;
     private int _localCount;
     private bool _returnsValue;
@@ -38,7 +39,7 @@ internal sealed partial class MethodLifter : IBodyReader
     public int Read(MethodId method, View view, BodyBuilder builder)
     {
         (_module, MethodDefinitionHandle handle) = _program.Locate(method);
-        _builder = builder;
+        (_builder, _view) = (builder, view);
         builder.Origin = 0;
         try
         {
@@ -132,8 +133,8 @@ internal sealed partial class MethodLifter : IBodyReader
                 case Family.LoadLocal: stack.Push(builder.Load(Local(instruction.Variable))); break;
                 case Family.StoreArgument: Assign(Argument(instruction.Variable), stack.Pop()); break;
                 case Family.StoreLocal: Assign(Local(instruction.Variable), stack.Pop()); break;
-                case Family.ArgumentAddress: stack.Push(builder.AddressOf(Argument(instruction.Variable))); break;
-                case Family.LocalAddress: stack.Push(builder.AddressOf(Local(instruction.Variable))); break;
+                case Family.ArgumentAddress: LoadAddress(Argument(instruction.Variable), offset); break;
+                case Family.LocalAddress: LoadAddress(Local(instruction.Variable), offset); break;
                 case Family.Binary: Binary(instruction.Form); break;
                 case Family.Shift: Shift(instruction.Form); break;
                 case Family.Unary: Unary(instruction.Form); break;

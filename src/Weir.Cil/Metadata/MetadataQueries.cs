@@ -57,6 +57,15 @@ internal static class MetadataQueries
         return (reference.Namespace, reference.Name);
     }
 
+    /// <summary>The simple name of a method, field or member reference; else the empty string.</summary>
+    public static StringHandle NameOfMember(this MetadataReader metadata, EntityHandle member) => member.Kind switch
+    {
+        HandleKind.MethodDefinition => metadata.GetMethodDefinition((MethodDefinitionHandle)member).Name,
+        HandleKind.FieldDefinition => metadata.GetFieldDefinition((FieldDefinitionHandle)member).Name,
+        HandleKind.MemberReference => metadata.GetMemberReference((MemberReferenceHandle)member).Name,
+        _ => default,
+    };
+
     /// <summary>What declares a method, field or member reference: nearly always a type.</summary>
     public static EntityHandle OwnerOf(this MetadataReader metadata, EntityHandle member) => member.Kind switch
     {

@@ -34,8 +34,8 @@ internal sealed class FlowSourceMap(SourceText source, Procedure procedure) : IS
                 || !(op.Code == Opcode.Compare || (op.Code == Opcode.Branch && body[operands[0]].Code != Opcode.Compare)))
                 continue;
             TestOperand right = op.Code == Opcode.Compare ? Operand(operands[1]) : new(ValueId.None, "0");
-            tests.Add(new WrittenTest(new ValueId(i), op.Code == Opcode.Compare ? TestKind.Comparison
-                : TestKind.Boolean, Operand(operands[0]), right)
+            TestKind kind = op.Code == Opcode.Compare ? TestKind.Comparison : TestKind.Boolean;
+            tests.Add(new WrittenTest(new ValueId(i), kind, Operand(operands[0]), right)
             {
                 Origin = op.Origin,
                 Span = SpanOf(op.Origin),

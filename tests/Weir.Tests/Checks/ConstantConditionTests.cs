@@ -7,21 +7,8 @@ namespace Weir.Tests;
 
 public sealed class ConstantConditionTests
 {
-    private const string Remainder = """
-        public static class Shares
-        {
-            public static int Of(int debt, int pot)
-            {
-                if (debt >= 0)
-                    return pot;
-                int rest = debt % 3;
-                if (pot > 0 && rest == 1)
-                    return 0;
-                return pot + rest;
-            }
-        }
-        """;
-
+    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/rules.md"));
+    private static readonly string Remainder = Page.Split("```csharp\n")[1].Split("```")[0];
     private static readonly Rule Rule = Rules.All.Single(rule => rule.Name == "constant-condition");
 
     public static IEnumerable<object[]> Builds =>
@@ -53,6 +40,7 @@ public sealed class ConstantConditionTests
         Assert.Equal(
             ["5: `debt >= 0` is false, so `debt` is at most -1", "7: `rest` is assigned a value that is between -2 and 0"],
             finding.Trace.Select(step => $"{step.Place.Span?.Line}: {step.Message}"));
+        Assert.All([finding.Message, .. finding.Trace.Select(step => step.Message)], line => Assert.Contains(line, Page));
     }
 
     [Fact]

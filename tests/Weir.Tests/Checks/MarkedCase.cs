@@ -46,7 +46,7 @@ internal sealed partial class MarkedCase(string text)
         {
             Match[] marks = [.. Mark().Matches(lines[line]).Where(mark => mark.Groups["rule"].Value == rule.Name)];
             if (found[line].Count() > marks.Length)
-                faults.Add($"unexpected on line {line}: {string.Join("; ", found[line].Select(finding => $"{finding.Method}: {finding.Message}"))}");
+                faults.Add($"unexpected on line {line}: {string.Join("; ", found[line].Select(finding => finding.Message))}");
             if (found[line].Count() < marks.Count(mark => mark.Groups["needs"].Captures.All(need => IsGiven(need.Value))))
                 faults.Add($"missing on line {line}: {lines[line].Trim()}");
         }

@@ -171,6 +171,19 @@ public static class Numbers
             Use(read);
     }
 
+    public static void Printed(int count, Access access, int parsed)
+    {
+        if (count < 0 || access == Access.None || parsed < 0)
+            return;
+        Console.WriteLine("count: " + count + access.ToString() + count.ToString("N0"));
+        if (count < 0) // want: constant-condition
+            Use(1);
+        if (access == Access.None) // want: constant-condition
+            Use(2);
+        if (int.TryParse(count.ToString(), out parsed) && parsed < 0)
+            Use(3);
+    }
+
     public static void Wraps(int a, int b)
     {
         if (a > 0 && b > 0 && a + b < 0)
