@@ -26,15 +26,43 @@ internal sealed class Tokenizer(string text, Language language)
 
     private static readonly Dictionary<string, string> VisualBasic = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["="] = "==", ["<>"] = "!=", ["Is"] = "==", ["IsNot"] = "!=", ["&"] = "+", ["^"] = "*", [":="] = "=",
-        ["AndAlso"] = "&&", ["And"] = "&&", ["OrElse"] = "||", ["Or"] = "||", ["Xor"] = "^", ["Not"] = "not",
-        ["Nothing"] = "null", ["True"] = "true", ["False"] = "false", ["Return"] = "return", ["Then"] = "?", ["Else"] = ":",
-        ["If"] = "if", ["ElseIf"] = "if", ["While"] = "while", ["Until"] = "while", ["When"] = "when", ["Case"] = "case",
+        ["="] = "==",
+        ["<>"] = "!=",
+        ["Is"] = "==",
+        ["IsNot"] = "!=",
+        ["&"] = "+",
+        ["^"] = "*",
+        [":="] = "=",
+        ["AndAlso"] = "&&",
+        ["And"] = "&&",
+        ["OrElse"] = "||",
+        ["Or"] = "||",
+        ["Xor"] = "^",
+        ["Not"] = "not",
+        ["Nothing"] = "null",
+        ["True"] = "true",
+        ["False"] = "false",
+        ["Return"] = "return",
+        ["Then"] = "?",
+        ["Else"] = ":",
+        ["If"] = "if",
+        ["ElseIf"] = "if",
+        ["While"] = "while",
+        ["Until"] = "while",
+        ["When"] = "when",
+        ["Case"] = "case",
     };
 
     private static readonly Dictionary<string, string> FSharp = new(StringComparer.Ordinal)
     {
-        ["="] = "==", ["<>"] = "!=", ["<-"] = "=", ["->"] = "=>", ["then"] = "?", ["do"] = "?", ["elif"] = "if", ["let"] = ";",
+        ["="] = "==",
+        ["<>"] = "!=",
+        ["<-"] = "=",
+        ["->"] = "=>",
+        ["then"] = "?",
+        ["do"] = "?",
+        ["elif"] = "if",
+        ["let"] = ";",
     };
 
     private readonly List<Token> _tokens = [];
