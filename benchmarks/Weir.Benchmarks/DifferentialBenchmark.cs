@@ -1,5 +1,4 @@
 using Weir.Testing;
-using Weir.Tests;
 
 namespace Weir.Benchmarks;
 
@@ -11,7 +10,7 @@ internal static class DifferentialBenchmark
     private const int BatchSize = 250;
     private const int MaxShrunk = 3;
 
-    public static bool Run(int count, int firstSeed)
+    public static bool Run(int count, int firstSeed, Transformation[] transformations)
     {
         var failures = new List<(int Seed, Failure Failure)>();
         long statements = 0;
@@ -19,7 +18,7 @@ internal static class DifferentialBenchmark
         {
             Console.Error.WriteLine($"Seeds {seeds[0]} to {seeds[^1]}");
             var programs = Array.ConvertAll(seeds, seed => RandomCSharpPrograms.Generate(seed));
-            foreach (var failure in DifferentialTester.Check(programs, Transformations.All))
+            foreach (var failure in DifferentialTester.Check(programs, transformations))
             {
                 failures.Add((seeds[Array.IndexOf(programs, failure.Program)], failure));
                 Console.Error.WriteLine($"Seed {failures[^1].Seed}: {failure.Summary}");
@@ -29,7 +28,7 @@ internal static class DifferentialBenchmark
         }
 
         var table = new Table("transformation", "programs", "statements", "failed in Debug", "failed in Release");
-        foreach (var transformation in Transformations.All)
+        foreach (var transformation in transformations)
         {
             var own = failures.Select(each => each.Failure).Where(failure => failure.Transformation == transformation).ToList();
             table.Add(

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Weir.Benchmarks;
 using Weir.Ir;
+using Weir.Tests;
 
 if (args is [Meter.Mode, var report, .. var command])
     return Meter.RunAndReport(report, command);
@@ -30,8 +31,15 @@ var runs = new Option<int>("--runs") { Description = "Timed runs of each program
 
 var count = new Argument<int>("count") { Description = "The number of programs.", DefaultValueFactory = _ => 10_000 };
 var seed = new Option<int>("--seed") { Description = "The seed of the first program." };
-var differential = new Command("differential", $"Checks that {DifferentialBenchmark.Summary}.") { count, seed };
-differential.SetAction(parsed => DifferentialBenchmark.Run(Math.Max(1, parsed.GetValue(count)), parsed.GetValue(seed)) ? 0 : 1);
+var passes = new Option<string>("--passes") { Description = "Try the optimiser instead: each pass alone, or all together." };
+passes.AcceptOnlyFromAmong("each", "together");
+var differential = new Command("differential", $"Checks that {DifferentialBenchmark.Summary}.") { count, seed, passes };
+differential.SetAction(parsed => DifferentialBenchmark.Run(Math.Max(1, parsed.GetValue(count)), parsed.GetValue(seed), parsed.GetValue(passes) switch
+{
+    "each" => PassTransformations.EachAlone,
+    "together" => PassTransformations.Together,
+    _ => Transformations.All,
+}) ? 0 : 1);
 
 var root = new RootCommand("Measures whole processes, and exits with 1 if a target is missed.") { names, weir, runs, differential };
 root.SetAction(parsed =>
