@@ -18,7 +18,11 @@ internal sealed class Bench(string? weir, int runs) : IDisposable
 
     /// <summary>The command line that takes every method into SSA form and back.</summary>
     public string[] Rewrite(string input, string output, params string[] options) =>
-        Weir(["optimize", input, "-o", output, "--passes", "none", "--format", "json", .. options]);
+        Optimize(input, output, ["--passes", "none", .. options]);
+
+    /// <summary>The command line that optimises, by default with the default passes.</summary>
+    public string[] Optimize(string input, string output, params string[] options) =>
+        Weir(["optimize", input, "-o", output, "--format", "json", .. options]);
 
     /// <summary>
     /// The timed runs of each command. They take turns, so a change in the machine's load falls on all alike, and a first

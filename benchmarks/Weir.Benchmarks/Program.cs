@@ -8,6 +8,8 @@ if (args is [Meter.Mode, var report, .. var command])
 if (args is [IlCheckProcess.Mode, var check, var path, .. var references])
     return IlCheckProcess.RunAndReport(check, path, references);
 
+string[] noPasses = ["--passes", "none"];
+
 // Each prints its figures and returns whether they meet its targets.
 (string Name, string Summary, Func<Bench, bool> Run)[] benchmarks =
 [
@@ -15,9 +17,14 @@ if (args is [IlCheckProcess.Mode, var check, var path, .. var references])
     ("sets", "the eleven set analyses of the shared runtime, against the same", SetsBenchmark.Run),
     ("corpus", "every method of the SDK's programs and of ten libraries is lifted, verified and analysed", CorpusBenchmark.Run),
     ("rewrite", "Roslyn into SSA form and back, against Mono.Cecil merely loading and saving it", RewriteBenchmark.Run),
-    ("roundtrip-compilers", "the rewritten C# and F# compilers give the same bytes as the originals", RoundTripBenchmark.Compilers),
-    ("roundtrip-checks", "the type check and the JIT accept rewritten Roslyn, ASP.NET Core and ten libraries", RoundTripBenchmark.Checks),
-    ("roundtrip-self", "Weir, rewritten by itself, passes its own tests", RoundTripBenchmark.Self),
+    ("roundtrip-compilers", "the rewritten C# and F# compilers give the same bytes as the originals", bench => RoundTripBenchmark.Compilers(bench, noPasses)),
+    ("roundtrip-checks", "the type check and the JIT accept rewritten Roslyn, ASP.NET Core and ten libraries", bench => RoundTripBenchmark.Checks(bench, noPasses)),
+    ("roundtrip-self", "Weir, rewritten by itself, passes its own tests", bench => RoundTripBenchmark.Self(bench, noPasses)),
+    ("optimized-cost", "the time that the default passes take, and the size that they save", OptimizeBenchmark.Run),
+    ("optimized-kernels", "a dozen kernels run no slower after the default passes", KernelBenchmark.Run),
+    ("optimized-compilers", "the optimised C# and F# compilers give the same bytes as the originals", bench => RoundTripBenchmark.Compilers(bench, [])),
+    ("optimized-checks", "the type check and the JIT accept optimised Roslyn, ASP.NET Core and ten libraries", bench => RoundTripBenchmark.Checks(bench, [])),
+    ("optimized-self", "Weir, optimised by itself, passes its own tests", bench => RoundTripBenchmark.Self(bench, [])),
 ];
 
 var names = new Argument<string[]>("name")

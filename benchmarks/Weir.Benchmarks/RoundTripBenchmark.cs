@@ -3,7 +3,7 @@ using Weir.Testing;
 
 namespace Weir.Benchmarks;
 
-/// <summary>Real programs after <c>optimize --passes none</c>: they must be correct IL, and must do what they did.</summary>
+/// <summary>Real programs after <c>optimize</c> with some options: they must be correct IL, and must do what they did.</summary>
 internal static class RoundTripBenchmark
 {
     private const int MaxFaultsShown = 10;
@@ -12,7 +12,7 @@ internal static class RoundTripBenchmark
         Dotnet.Sdk.ReferencePack ?? throw new BenchmarkException("the SDK has no reference pack.");
 
     /// <summary>The rewritten C# and F# compilers give the same bytes as the originals.</summary>
-    public static bool Compilers(Bench bench)
+    public static bool Compilers(Bench bench, string[] options)
     {
         using var folder = new TemporaryFolder();
         var table = new Table("compiler", "compiles", "rewritten", "kept", "output");
@@ -26,7 +26,7 @@ internal static class RoundTripBenchmark
         {
             Console.Error.WriteLine($"Rewriting and running {compiler}");
             string copy = folder.PathOf(Path.GetFileNameWithoutExtension(compiler));
-            Measurement rewrite = Meter.Measure(bench.Rewrite(home, copy)).Succeeded();
+            Measurement rewrite = Meter.Measure(bench.Optimize(home, copy, options)).Succeeded();
             bool areSame = Compile(Path.Combine(home, compiler), arguments) == Compile(Path.Combine(copy, compiler), arguments);
             table.Add(compiler, what, $"{rewrite.Count("rewritten"):N0}", $"{rewrite.Count("kept"):N0}",
                 areSame ? "the same" : "DIFFERS");
@@ -45,7 +45,7 @@ internal static class RoundTripBenchmark
     }
 
     /// <summary>The type check and the JIT accept every method of rewritten Roslyn, ASP.NET Core and the libraries.</summary>
-    public static bool Checks(Bench bench)
+    public static bool Checks(Bench bench, string[] options)
     {
         var table = new Table("program", "rewritten", "kept", "size", "types accepted", "JIT accepted", "rejected", "unchecked");
         string aspNetCore = Corpus.AspNetCore.Locate();
@@ -55,7 +55,7 @@ internal static class RoundTripBenchmark
             Console.Error.WriteLine($"Rewriting and checking {entry.Name}");
             using var folder = new TemporaryFolder();
             string input = entry.Locate(), home = File.Exists(input) ? Path.GetDirectoryName(input)! : input;
-            Measurement rewrite = Meter.Measure(bench.Rewrite(input, folder.Root)).Succeeded();
+            Measurement rewrite = Meter.Measure(bench.Optimize(input, folder.Root, options)).Succeeded();
             IlReport types = IlCheckProcess.Run("types", folder.Root, home, aspNetCore);
             IlReport jit = IlCheckProcess.Run("jit", folder.Root, home, aspNetCore);
             string[] rejected = [.. types.Rejected, .. jit.Rejected], missing = [.. types.Unchecked, .. jit.Unchecked];
@@ -75,7 +75,7 @@ internal static class RoundTripBenchmark
     }
 
     /// <summary>Each test project passes with Weir's own assemblies rewritten.</summary>
-    public static bool Self(Bench bench)
+    public static bool Self(Bench bench, string[] options)
     {
         var table = new Table("tests", "rewritten", "kept", "result");
         bool allMet = true;
@@ -88,7 +88,7 @@ internal static class RoundTripBenchmark
             Dotnet.Run("build", project, "-c", "Release");
             if (Directory.Exists(copy))
                 Directory.Delete(copy, recursive: true);
-            Measurement rewrite = Meter.Measure(bench.Rewrite(built, copy, "--method", "Weir.*")).Succeeded();
+            Measurement rewrite = Meter.Measure(bench.Optimize(built, copy, ["--method", "Weir.*", .. options])).Succeeded();
             ProcessOutput tests = Dotnet.Sdk.Run(Repository.Root, ["test", Path.Combine(copy, name + ".dll")]);
             Console.Error.WriteLine(string.Join('\n', tests.ExitCode == 0 ? tests.Lines.TakeLast(2) : tests.Lines));
 
@@ -105,7 +105,7 @@ internal static class RoundTripBenchmark
     private static bool IsRewritten(Measurement rewrite) => rewrite.Count("rewritten") >= 0.99 * rewrite.Stats.Methods;
 
     /// <summary>All of the product's sources as one program, against the packages that this program has beside it.</summary>
-    private static string[] CSharpArguments(TemporaryFolder folder)
+    public static string[] CSharpArguments(TemporaryFolder folder)
     {
         string[] implicitUsings =
             ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks"];

@@ -8,7 +8,7 @@ namespace Weir.Cli;
 
 internal sealed class GraphCommand : WeirCommand
 {
-    private const string Kinds = "cfg, statements, dominators, post-dominators, frontiers, loops, intervals, lattice";
+    private const string Kinds = "cfg, statements, dominators, post-dominators, frontiers, loops, intervals, lattice, dag";
 
     private readonly Option<string> _kind =
         new("--kind", "-k") { Description = $"What to show; cfg by default. From: {Kinds}.", HelpName = "name" };
@@ -48,6 +48,7 @@ internal sealed class GraphCommand : WeirCommand
         bool splits = invocation.Value(_split), traces = invocation.Value(_trace);
         Picture[] Draw(Workspace method) => kind == "lattice"
             ? Array.ConvertAll(analyses, analysis => LatticeOf(method, analysis))
+            : kind == "dag" ? DagPicture.Of(method)
             : [Structure(new MethodFlow(method, FlowOf(method, kind, nodes, splits), sources, analyses), kind, traces)];
 
         Statistics ForEachPicture(Action<Picture> write)

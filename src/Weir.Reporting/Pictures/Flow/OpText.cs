@@ -81,7 +81,7 @@ internal sealed partial class OpText(Workspace method)
         return Spell(value, MaxDepth);
     }
 
-    private static string? Symbol(Opcode code) => code switch
+    public static string? Symbol(Opcode code) => code switch
     {
         Opcode.Add => "+",
         Opcode.Subtract => "-",

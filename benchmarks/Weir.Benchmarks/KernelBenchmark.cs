@@ -1,0 +1,92 @@
+using System.Reflection;
+using System.Runtime.Loader;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using Perfolizer.Horology;
+using Weir.Testing;
+
+namespace Weir.Benchmarks;
+
+/// <summary>
+/// A dozen kernels, compiled Release, before and after the optimiser. A second copy of the original shows the noise, which
+/// includes where the JIT happens to put the code.
+/// </summary>
+public class KernelBenchmark
+{
+    private const string Original = "original";
+    private const string Control = "the original again";
+    private const string Optimised = "default passes";
+
+    /// <summary>Ratios closer to 1 than this are taken for noise even if the control happens to be steadier.</summary>
+    private const double LeastNoise = 0.05;
+
+    private static readonly OrderedDictionary<string, Type> Builds = [];
+
+    private Func<long> _run = null!;
+
+    public static IEnumerable<string> KernelNames => Builds[Original].GetMethods().Where(method => method.IsStatic).Select(method => method.Name);
+
+    public static IEnumerable<string> BuildNames => Builds.Keys;
+
+    [ParamsSource(nameof(KernelNames))]
+    public string Kernel { get; set; } = "";
+
+    [ParamsSource(nameof(BuildNames))]
+    public string Build { get; set; } = "";
+
+    [GlobalSetup]
+    public void Choose()
+    {
+        _run = Find(Build, Kernel);
+        if (_run() != Find(Original, Kernel)())
+            throw new BenchmarkException($"{Kernel} gives another result after {Build}.");
+    }
+
+    [Benchmark]
+    public long Call() => _run();
+
+    internal static bool Run(Bench bench)
+    {
+        using var folder = new TemporaryFolder();
+        string source = File.ReadAllText(Repository.PathOf("benchmarks/Corpus/Kernels.cs"));
+        string original = new CSharpCompiler { Optimize = true }.Compile(folder.PathOf("original"), source);
+        Load(Original, original);
+        Load(Control, original);
+        Load(Optimised, Optimize(bench, original, folder.PathOf("default/Sample.dll")));
+        Load("all passes", Optimize(bench, original, folder.PathOf("all/Sample.dll"), "--passes", "all"));
+
+        Job job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false)
+            .WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(10).WithIterationCount(12);
+        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder.PathOf("results"));
+        var times = BenchmarkRunner.Run<KernelBenchmark>(config).Reports.ToDictionary(
+            report => ((string)report.BenchmarkCase.Parameters[nameof(Kernel)], (string)report.BenchmarkCase.Parameters[nameof(Build)]),
+            report => report.ResultStatistics?.Median ?? throw new BenchmarkException($"{report.BenchmarkCase.DisplayInfo} failed."));
+        double Ratio(string kernel, string build) => times[(kernel, build)] / times[(kernel, Original)];
+
+        var table = new Table(["kernel", "original µs", .. BuildNames.Skip(1)]);
+        foreach (string kernel in KernelNames)
+            table.Add([kernel, $"{times[(kernel, Original)] / 1000:F1}", .. BuildNames.Skip(1).Select(build => $"{Ratio(kernel, build):F2}")]);
+        table.Print();
+        double noise = Math.Max(LeastNoise, KernelNames.Max(kernel => Math.Abs(Ratio(kernel, Control) - 1)));
+        return Target.Report(Target.AtMost("time of the slowest kernel, optimised / original", KernelNames.Max(kernel => Ratio(kernel, Optimised)), 1 + noise));
+    }
+
+    private static string Optimize(Bench bench, string input, string output, params string[] options)
+    {
+        Meter.Measure(bench.Optimize(input, output, options)).Succeeded();
+        return output;
+    }
+
+    private static void Load(string build, string path)
+    {
+        using FileStream image = File.OpenRead(path);
+        Builds[build] = new AssemblyLoadContext(build).LoadFromStream(image).GetType("Kernels", throwOnError: true)!;
+    }
+
+    private static Func<long> Find(string build, string kernel) =>
+        Builds[build].GetMethod(kernel, BindingFlags.Public | BindingFlags.Static)!.CreateDelegate<Func<long>>();
+}
