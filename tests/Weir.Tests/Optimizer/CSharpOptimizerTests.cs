@@ -18,7 +18,7 @@ public sealed class CSharpOptimizerTests
     [InlineData("algebra", "return (a + b) - b;", "return checked((a + b) - b);", "sub")]
     [InlineData("reassociation", "return (a + 70) + (b + 7);", "return checked((a + 70) + (b + 7));", "ldc.i4.s 70")]
     [InlineData("dead-code", "if (b > 0) a = a % b; return 0;", "if (b >= 0) a = a % b; return 0;", "rem")]
-    [InlineData("dead-loops", "for (int i = 0; i < 9; i++) b *= 3; return 0;", "for (int i = 0; i < 9; i++) b *= 3; return b;", "mul")]
+    [InlineData("copies,dead-loops", "for (int i = 0; i < 9; i++) b *= 3; return 0;", "for (int i = 0; i < 9; i++) b *= 3; return b;", "mul")]
     [InlineData("strength-reduction", "return a < 0 ? 0 : a / 8;", "return a < -1 ? 0 : a / 8;", "div")]
     [InlineData("induction-variables,constants", "for (int i = 0; i < 9; i++) b ^= 12 * i; return b;", "for (int i = 0; i < 9; i++) b ^= b * i; return b;", "mul")]
     public void APassRemovesAnInstructionOnlyWhereItMay(string passes, string removable, string nearMiss, string instruction)
