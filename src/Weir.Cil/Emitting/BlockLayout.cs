@@ -64,7 +64,7 @@ internal sealed class BlockLayout
             // A guard only interrupts a run of instructions, so what follows it stays where it is.
             origins[block] = i == 0 ? -1 : end.Code == Opcode.EndFilter ? int.MaxValue
                 : body.Flow.Graph.Predecessors(block) is [int source] && body.EndOf(source) == Opcode.Guard ? origins[source]
-                : end.Origin;
+                : Math.Min(end.Origin, body.Ops[body[end.Block].Start].Origin);
             keys[_count++] = (long)origins[block] << 32 | (uint)i;
         }
 

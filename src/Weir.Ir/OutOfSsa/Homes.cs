@@ -58,6 +58,17 @@ internal sealed class Homes(ValueNames names)
     /// <summary>Whether a slot is the home of one value alone, and so holds it wherever it is available.</summary>
     public bool IsExclusive(SlotId slot) => _slots[slot.Index].Values == 1;
 
+    /// <summary>Whether a value is stored in its home. A phi is taken to find its operand there, until one needs a copy.</summary>
+    public bool IsStored(ValueId value) =>
+        Of(value) is { IsNone: false } home && (_body[value].Code != Opcode.Phi || _slots[home.Index].HasCopies);
+
+    /// <summary>Notes that a phi of a slot needs a copy on an edge, which matters to the heads of loops around it.</summary>
+    public void NoteCopy(SlotId slot)
+    {
+        HasRetreated |= !_slots[slot.Index].HasCopies && _body.Flow.Order.HasCycles;
+        _slots[slot.Index].HasCopies = true;
+    }
+
     public void Start(Body body)
     {
         _body = body;
@@ -167,5 +178,6 @@ internal sealed class Homes(ValueNames names)
         public ValueId Latest;
         public Stage Stage;
         public bool HasGuests;
+        public bool HasCopies;
     }
 }

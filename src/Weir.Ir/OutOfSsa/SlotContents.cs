@@ -71,6 +71,10 @@ internal sealed class SlotContents(ValueNames names, Homes homes)
     public bool Holds(int table, SlotId slot, ValueId value) =>
         Get(table, slot) is { IsNone: false } held && names.Root(held) == names.Root(value);
 
+    /// <summary>Whether a slot is the same on a back edge as it was at the head of the loop.</summary>
+    public bool SurvivesLoop(int head, SlotId slot) =>
+        _body.Flow.Order.IsHead(head) && !_body.Flow.Order.HasSideEntry(head) && !_loopWrites[head].Contains(slot.Index);
+
     public void NoteStore(int block, SlotId slot)
     {
         RegionId region = _body.Flow.RegionOf(new BlockId(block));
@@ -97,8 +101,8 @@ internal sealed class SlotContents(ValueNames names, Homes homes)
             var (start, end) = _body[new BlockId(block)];
             for (int i = start; i < end; i++)
             {
-                if (homes.Of(new ValueId(i)) is { IsNone: false } slot)
-                    _loopWrites[head].Add(slot.Index);
+                if (homes.IsStored(new ValueId(i)))
+                    _loopWrites[head].Add(homes.Of(new ValueId(i)).Index);
             }
 
             if (head == block && outer >= 0)

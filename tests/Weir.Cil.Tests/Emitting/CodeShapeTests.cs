@@ -25,7 +25,15 @@ public class CodeShapeTests
             static int Switch(int k) { switch (k) { case 0: return 5; case 1: return 7; case 2: return 4; } return 0; }
             static void Using(IDisposable d) { using (d) Make(); }
             static void Idle() { int unused; int dead = 1; dead = 2; while (true) { break; } }
-            static int Twice() { int a = Make().n; int b = a + 1; int s = b - a; int c = Make().n; int d = c + s; return d - c; }
+            static void Irreducible(int a, int b, int kept)
+            {
+                if (a < 0) kept = 1;
+                while (a < kept) { if (a > b) goto two; one: a += kept; two: b += a; if (b < 7) goto one; }
+            }
+            static void Filtered(int n, C c)
+            {
+                for (int i = 0; i < n; i++) try { try { Make(); } finally { c.n++; } } catch when (n > 1) { c.n--; }
+            }
         }
         """;
 
