@@ -26,7 +26,7 @@ internal struct Chunk
     public int Origin;
     public Exit Exit;
 
-    /// <summary>The branch to the first target, and the opposite one to the second.</summary>
+    /// <summary>The branch to the first target, and the opposite one to the second, or <c>nop</c> if there is none.</summary>
     public ILOpCode WhenTrue;
     public ILOpCode WhenFalse;
 

@@ -15,16 +15,16 @@ internal static class ImpliedConversions
             value = body.Operand(body[value], 0);
         while (IsAlias(body, body[value]))
             value = body.Operand(body[value], 0);
-
-        // beq extends such an operand by its sign and bne.un with zeros, so neither is the other's inverse.
-        if (user is { Code: Opcode.Compare, Comparison: Comparison.Equal or Comparison.NotEqual } && MayBeNegative(body[value])
-            && body[body.Operand(user, index)].Type.Kind is TypeKind.NativeInteger or TypeKind.Address)
-        {
-            throw new UnwritableBodyException("it equates a 32-bit integer with a native one, on which runtimes differ");
-        }
-
         return value;
     }
+
+    /// <summary>
+    /// Whether a comparison equates a native integer with a 32-bit one that runtimes extend in either way. Only <c>bne.un</c>
+    /// does that, and <c>beq</c>, which extends by the sign, is not its inverse.
+    /// </summary>
+    public static bool IsMixedEquality(Body body, in Op compare) => compare.Comparison is Comparison.Equal or Comparison.NotEqual
+        && (IsExtendedEitherWay(body, body[body.Operand(compare, 0)])
+            || IsExtendedEitherWay(body, body[body.Operand(compare, 1)]));
 
     /// <summary>Whether an op only gives its operand another type in the IR, so that all its users take the operand.</summary>
     public static bool IsAlias(Body body, in Op op) => op.Code == Opcode.Reinterpret
@@ -34,6 +34,10 @@ internal static class ImpliedConversions
     /// <summary><c>ldlen</c> pushes a native integer, which will do for a conversion or a test.</summary>
     public static bool TakesNativeLength(Body body, in Op user, int index) => user.Code is Opcode.Convert or Opcode.Branch
         || (user.Code == Opcode.Compare && body[body.Operand(user, 1 - index)] is { Code: Opcode.Constant, Immediate: >= 0 });
+
+    private static bool IsExtendedEitherWay(Body body, in Op op) =>
+        op is { Code: Opcode.Reinterpret, Type.Kind: TypeKind.NativeInteger or TypeKind.Address }
+        && MayBeNegative(body[body.Operand(op, 0)]);
 
     private static bool MayBeNegative(in Op op) => op.Type.IsHeldLike(IrType.Int32)
         && (op.Code == Opcode.Constant ? op.Immediate < 0 : !op.Type.FitsIn(Shape.ToIr(CilType.Length)));

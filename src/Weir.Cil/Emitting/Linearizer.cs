@@ -142,7 +142,7 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
             case Exit.Leave:
                 Drafts.Add(ILOpCode.Leave, 0, targets[0]);
                 return;
-            case Exit.Branch when targets[0] == next:
+            case Exit.Branch when targets[0] == next && chunk.WhenFalse != ILOpCode.Nop:
                 Drafts.Add(chunk.WhenFalse, -Pops(chunk), targets[1]);
                 return;
             case Exit.Branch:

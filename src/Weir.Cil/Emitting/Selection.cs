@@ -97,6 +97,8 @@ internal static class Selection
     {
         if (op.Type.Bits != 32)
             throw Unknown(op);
+        if (ImpliedConversions.IsMixedEquality(body, op))
+            throw new UnwritableBodyException("it equates a 32-bit integer with a native one, on which runtimes differ");
         Condition condition = op.Condition(body[body.Operand(op, 0)].Type);
         if (condition is { Comparison: Comparison.NotEqual, Type.Kind: not TypeKind.Float }
             && body[body.Operand(op, 1)] is { Code: Opcode.Constant, Immediate: 0 })

@@ -194,9 +194,11 @@ internal sealed partial class StackScheduler
         }
 
         Condition condition = op.Condition(_body[_body.Operand(op, 0)].Type);
-        if (Selection.BranchIf(condition) == ILOpCode.Nop)
+        bool isMixed = ImpliedConversions.IsMixedEquality(_body, op);
+        if (Selection.BranchIf(condition) == ILOpCode.Nop || (isMixed && op.Comparison == Comparison.Equal))
             return false;
-        (chunk.WhenTrue, chunk.WhenFalse) = (Selection.BranchIf(condition), Selection.BranchIf(condition.Negated));
+        chunk.WhenTrue = Selection.BranchIf(condition);
+        chunk.WhenFalse = isMixed ? ILOpCode.Nop : Selection.BranchIf(condition.Negated);
         _stack.Pop();
         _drafts.Origin = op.Origin;
         Expect(op);

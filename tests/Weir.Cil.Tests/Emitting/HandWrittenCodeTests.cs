@@ -46,6 +46,8 @@ public class HandWrittenCodeTests
     [InlineData("r; unaligned. 2; volatile.; ldind.i4; pop; ret", "unaligned.; volatile.; ldind.i4")]
     [InlineData("o; i; readonly.; ldelema Object; pop; ret", "readonly.; ldelema")]
     [InlineData("r; constrained. Int16; callvirt method; pop; ret", "constrained.; callvirt")]
+    [InlineData("n; i; bne.un a; br z; a: o; throw; z: ret", "ldarg.2; ldarg.0; bne.un")]
+    [InlineData("n; i; beq a; br z; a: o; throw; z: ret", "ldarg.2; ldarg.0; conv.i; bne.un")]
     [InlineData("l; conv.r.un; conv.r4; stloc.3; ret", "conv.r.un; conv.r4; stloc")]
     [InlineData("f; stloc.s 4; i; stloc.2; n; stloc.0; ret", "ldarg.3; stloc.2; ldarg.0; stloc.1; ldarg.2; stloc.0")]
     public void PrefixesAndImpliedConversionsStayAsTheyWere(string code, string expected)
@@ -58,7 +60,7 @@ public class HandWrittenCodeTests
 
     [Theory]
     [InlineData("jmp M", "jmp")]
-    [InlineData("n; i; bne.un z; nop; z: ret", "runtimes differ")]
+    [InlineData("r; i; beq z; nop; z: ret", "runtimes differ")]
     [InlineData("i; l; n; f; d; o; r; x; tail.; call M; nop; ret", "tail call")]
     [InlineData("r; ldobj Lost; a: i; brtrue a; stloc.s 7; ret", "type is not known")]
     public void WhatCannotBeWrittenIsRefused(string code, string reason)

@@ -1,3 +1,4 @@
+using Weir.Ir;
 using Weir.Testing;
 
 namespace Weir.Tests;
@@ -10,10 +11,7 @@ internal static class Transformations
     public static Transformation RoundTrip { get; } = Rewrite("optimize --passes none", new RewriteOptions());
 
     /// <summary>Out of SSA form that is no longer conventional.</summary>
-    public static Transformation Scrambled { get; } = Rewrite("scrambled SSA", new RewriteOptions
-    {
-        Transform = method => method.OutOfSsa.Run(SsaScrambler.Scramble(method.Workspace.Ssa, method.Workspace.Method.Index)),
-    });
+    public static Transformation Scrambled { get; } = Rewrite("scrambled SSA", new RewriteOptions { Transform = Scramble });
 
     /// <summary>A new transformation joins the sample and the full run by standing here.</summary>
     public static Transformation[] All { get; } = [RoundTrip, Scrambled];
@@ -31,4 +29,18 @@ internal static class Transformations
         // Ill-typed code could bring this process down.
         return new Outcome(types.Rejected.Count == 0 ? ProgramBatch.Run(copy) : null, complaints);
     });
+
+    /// <summary>Scrambling can ask for a copy between a filter and an inner handler, which has no place in slot form.</summary>
+    private static Body Scramble(MethodRewrite method)
+    {
+        SsaForm form = method.Workspace.Ssa;
+        try
+        {
+            return method.OutOfSsa.Run(SsaScrambler.Scramble(form, method.Workspace.Method.Index));
+        }
+        catch (UnwritableBodyException) when (form.Body.Flow.Regions.ToArray().Any(region => region.Kind == RegionKind.Filter))
+        {
+            return form.SlotForm;
+        }
+    }
 }
