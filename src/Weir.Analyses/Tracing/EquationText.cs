@@ -41,15 +41,17 @@ internal static class EquationText
         DenseProblem problem, int node, (IReadOnlyList<Fact> Gen, IReadOnlyList<Fact> Kill)? genAndKill, bool widens)
     {
         string inflow = Inflow(problem, node), outflow = Outflow(problem, node);
-        string result = genAndKill switch
-        {
-            null => problem.IsIdentity(node) ? inflow : $"f[{problem.Graph.Nodes[node].Name}]({inflow})",
-            ([], []) => inflow,
-            ([], var kill) => $"{inflow} − {Set(kill)}",
-            (var gen, []) => $"{inflow} ∪ {Set(gen)}",
-            var (gen, kill) => $"({inflow} − {Set(kill)}) ∪ {Set(gen)}",
-        };
+        string result = genAndKill is var (gen, kill) ? GenAndKill(inflow, gen, kill) : problem.SpellNode(node, inflow);
         return widens ? $"{outflow} = {outflow} ∇ {result}" : $"{outflow} = {result}";
+    }
+
+    /// <summary>
+    /// A term without some members and with others, in parentheses as far as a union that <paramref name="goesOn"/> needs.
+    /// </summary>
+    public static string GenAndKill(string term, IReadOnlyList<Fact> gen, IReadOnlyList<Fact> kill, bool goesOn = false)
+    {
+        string kept = kill.Count == 0 ? term : gen.Count > 0 || goesOn ? $"({term} − {Set(kill)})" : $"{term} − {Set(kill)}";
+        return gen.Count == 0 ? kept : $"{kept} ∪ {Set(gen)}";
     }
 
     private static string Inflow(DenseProblem problem, int node) =>

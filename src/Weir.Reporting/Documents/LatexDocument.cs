@@ -94,6 +94,7 @@ internal sealed class LatexDocument(TextReport text) : Document
     {
         '∪' => @"\cup",
         '∩' => @"\cap",
+        '∈' => @"\in",
         '⊔' => @"\sqcup",
         '⊥' => @"\bot",
         '⊤' => @"\top",

@@ -77,6 +77,7 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
         document.Paragraph(_trace.Nodes[0].GenAndKill is not null
             ? $"{into}[n] is the {(_trace.IsMust ? "intersection" : "union")} of {from} over the {sources} of n, "
                 + $"and {from}[n] = ({into}[n] − kill[n]) ∪ gen[n]."
+            : _trace.Universe is not null ? $"What a {Noun} adds depends on what flows into it, so it has no gen and kill sets."
             : $"{into}[n] joins {from} over the {sources} of n, and f[n] is the effect of its code."
                 + (IsForward
                     && _trace.Universe is null ? " true(s) and false(s) are what is left of s if its test goes that way." : ""));

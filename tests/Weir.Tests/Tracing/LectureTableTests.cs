@@ -47,6 +47,11 @@ public class LectureTableTests
     }
 
     [Fact]
+    public void AnAssignmentNeedsItsOperandsOnlyIfItsTargetIsNeeded() => Assert.Equal(
+        "in[3] = (out[3] − {v}) ∪ ({u, z} if v ∈ out[3])",
+        Items(Items(Trace("needed", "needed-variables"), "nodes")[1], "equations")[1].GetString());
+
+    [Fact]
     public void ConstantsAreLostInTheSecondRound() => Assert.Equal(
         "1: 2 x=1 | 3 x=1 y=1 | 4 x=1 y=1 z=1 | 5 u=0 x=1 y=1 z=1 | 6 u=0 x=1 y=1 z=1 | 7 u=2 x=1 y=1 z=1 | 8 u=3 x=1 y=1 z=1"
         + " | 9 u=3 x=1 y=1 z=1 | 10 u=3 x=3 y=1 z=1 | 12 u=3 y=1 z=1 | exit u=0 x=1 y=1 z=1\n"

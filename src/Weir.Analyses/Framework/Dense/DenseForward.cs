@@ -39,7 +39,7 @@ internal sealed class DenseForward<TAnalysis, T> : DenseValues<TAnalysis, T>
 
     public override long[] Thresholds => _thresholds ??= T.NeedsWidening ? FindThresholds() : [];
 
-    public override bool IsIdentity(int node) => _testStarts[node] == 0;
+    public override string SpellNode(int node, string term) => _testStarts[node] == 0 ? term : base.SpellNode(node, term);
 
     public override string SpellEdge(int edge, string term)
     {

@@ -29,8 +29,8 @@ internal abstract class DenseProblem(Workspace method, DenseGraph graph)
     /// <summary>What a node establishes and what it removes, if that is all it does.</summary>
     public virtual (IReadOnlyList<Fact> Gen, IReadOnlyList<Fact> Kill)? GenAndKill(int node) => null;
 
-    /// <summary>Whether a node passes every state on as it is.</summary>
-    public virtual bool IsIdentity(int node) => false;
+    /// <summary>What a node without gen and kill sets makes of a term of an equation.</summary>
+    public virtual string SpellNode(int node, string term) => $"f[{graph.Nodes[node].Name}]({term})";
 
     /// <summary>What an edge makes of a term of an equation; null if it adds nothing to the join.</summary>
     public virtual string? SpellEdge(int edge, string term) => term;

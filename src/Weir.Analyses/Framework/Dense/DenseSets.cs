@@ -77,6 +77,27 @@ internal abstract class DenseSets<T>(Workspace method, DenseGraph graph, SetProb
         return (Describe(node, none), Missing(all));
     }
 
+    /// <summary>A distributive function is known by what it makes of no member, and of each one alone.</summary>
+    public override string SpellNode(int node, string term)
+    {
+        BitSet always = Image(node, default), removed = default;
+        string conditional = "";
+        foreach (int member in problem.Universe.Shown)
+        {
+            BitSet alone = default;
+            alone.Add(member);
+            BitSet image = Image(node, alone);
+            if (!image.Contains(member))
+                removed.Add(member);
+            image.Remove(member);
+            image.ExceptWith(always);
+            if (Describe(image) is { Count: > 0 } added)
+                conditional += $" ∪ ({EquationText.Set(added)} if {problem.Universe.NameOf(member)} ∈ {term})";
+        }
+
+        return EquationText.GenAndKill(term, Describe(always), Describe(removed), goesOn: conditional.Length > 0) + conditional;
+    }
+
     public override string? SpellEdge(int edge, string term)
     {
         T none = StateOf(default), all = StateOf(problem.Universe.All);
@@ -105,6 +126,13 @@ internal abstract class DenseSets<T>(Workspace method, DenseGraph graph, SetProb
         IReadOnlyList<Fact> onPaths = Describe(Members(ref joined), IsMust ? statement.Origin : null);
         return !IsMust ? [.. known.Intersect(onPaths)] : known.Except(onPaths).Any() ? known : onPaths;
     });
+
+    private BitSet Image(int node, in BitSet set)
+    {
+        T state = StateOf(set);
+        Transfer(node, ref state);
+        return Members(ref state);
+    }
 
     private T StateOf(in BitSet set)
     {
