@@ -23,16 +23,28 @@ internal sealed class AnalyzeCommand : WeirCommand
     };
 
     private readonly Option<string> _order =
-        new("--order") { Description =
-            "The lines, labels or blocks in the order of a chaotic iteration; the others follow.", HelpName = "3,1,2" };
+        new("--order")
+        {
+            Description =
+            "The lines, labels or blocks in the order of a chaotic iteration; the others follow.",
+            HelpName = "3,1,2"
+        };
 
     private readonly Option<string> _solution =
-        new("--solution") { Description = "The fixpoint (mfp, by default), or the meet over all paths (mop).", HelpName =
-            "mfp|mop" };
+        new("--solution")
+        {
+            Description = "The fixpoint (mfp, by default), or the meet over all paths (mop).",
+            HelpName =
+            "mfp|mop"
+        };
 
     private readonly Option<string> _pathBudget =
-        new("--path-budget") { Description =
-            "The steps that the meet over all paths may take in one method; 500000 by default.", HelpName = "n" };
+        new("--path-budget")
+        {
+            Description =
+            "The steps that the meet over all paths may take in one method; 500000 by default.",
+            HelpName = "n"
+        };
 
     public AnalyzeCommand()
         : base("analyze", "Print the source with the facts that hold before and after each line.", "markdown", "latex") =>

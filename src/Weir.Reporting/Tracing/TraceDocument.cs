@@ -46,14 +46,14 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
 
     private string Introduction() =>
         (IsForward ? "Facts flow forward" : "Facts flow backward") + (_trace.Universe, _trace.IsMust, IsForward) switch
-    {
-        (not null, true, _) =>
-            " and must hold on every path, so sets start as the universe U and are intersected where paths meet.",
-        (not null, false, _) => " and may hold on some path, so sets start empty and are united where paths meet.",
-        (null, _, true) =>
-            ". A state maps variables to values: one that is not listed is ⊤, anything. The state ⊥ means not reached.",
-        _ => ". A state maps variables to what is asked of them: one that is not listed is ⊥, nothing.",
-    };
+        {
+            (not null, true, _) =>
+                " and must hold on every path, so sets start as the universe U and are intersected where paths meet.",
+            (not null, false, _) => " and may hold on some path, so sets start empty and are united where paths meet.",
+            (null, _, true) =>
+                ". A state maps variables to values: one that is not listed is ⊤, anything. The state ⊥ means not reached.",
+            _ => ". A state maps variables to what is asked of them: one that is not listed is ⊥, nothing.",
+        };
 
     private void WriteNodes()
     {
@@ -79,8 +79,7 @@ internal sealed class TraceDocument(Document document, ShownTrace shown, bool sh
                 + $"and {from}[n] = ({into}[n] − kill[n]) ∪ gen[n]."
             : _trace.Universe is not null ? $"What a {Noun} adds depends on what flows into it, so it has no gen and kill sets."
             : $"{into}[n] joins {from} over the {sources} of n, and f[n] is the effect of its code."
-                + (IsForward
-                    && _trace.Universe is null ? " true(s) and false(s) are what is left of s if its test goes that way." : ""));
+                + (IsForward ? " true(s) and false(s) are what is left of s if its test goes that way." : ""));
         document.Table([], [.. _trace.Nodes.Select(node => (Cell[])[node.Meet, node.Transfer])]);
     }
 
