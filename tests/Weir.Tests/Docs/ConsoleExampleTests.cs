@@ -6,7 +6,7 @@ namespace Weir.Tests;
 /// <summary>
 /// Runs each <c>$ weir ...</c> of a <c>console</c> block in the README and the docs, from the repository's root, and compares its
 /// output with the lines that follow. A line of <c>...</c> stands for any lines. <c>p.flow</c> is the page's latest <c>flow</c>
-/// block, and <c>out/</c> an empty folder.
+/// block, and <c>out/</c> an empty folder; a picture written there must equal the one in <c>docs/pictures</c>.
 /// </summary>
 public sealed partial class ConsoleExampleTests
 {
@@ -38,6 +38,8 @@ public sealed partial class ConsoleExampleTests
             }
         }
 
+        foreach (string picture in Directory.Exists(folder.PathOf("out")) ? Directory.GetFiles(folder.PathOf("out"), "*.svg") : [])
+            Assert.Equal(File.ReadAllText(Repository.PathOf($"docs/pictures/{Path.GetFileName(picture)}")), File.ReadAllText(picture));
         Assert.True(commands > 0, $"{page} shows a command outside a console block.");
     }
 
