@@ -25,6 +25,7 @@ string[] noPasses = ["--passes", "none"];
     ("optimized-compilers", "the optimised C# and F# compilers give the same bytes as the originals", bench => RoundTripBenchmark.Compilers(bench, [])),
     ("optimized-checks", "the type check and the JIT accept optimised Roslyn, ASP.NET Core and ten libraries", bench => RoundTripBenchmark.Checks(bench, [])),
     ("optimized-self", "Weir, optimised by itself, passes its own tests", bench => RoundTripBenchmark.Self(bench, [])),
+    ("verify", "Roslyn compiles Weir's sources with its facts asserted, against the copy without assertions", VerifyBenchmark.Run),
 ];
 
 var names = new Argument<string[]>("name")

@@ -3,6 +3,7 @@ using Weir.Analyses;
 using Weir.Core;
 using Weir.Flow;
 using Weir.Ir;
+using Weir.Reporting;
 using Weir.Testing;
 using Weir.Tests.Tracing;
 
@@ -74,17 +75,35 @@ public class FlowFactsTests
         }
     }
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void NoRunBreaksAClaim(bool overPaths)
+    [Fact]
+    public void NoRunBreaksAFactOrNoticesItsUndemandedBits()
+    {
+        long exercised = 0;
+        Strategy[] strategies = Enum.GetValues<Strategy>();
+        foreach (var (seed, text, program) in RandomPrograms())
+        {
+            var options = new VerifyOptions { Analyzer = new AnalyzerOptions { Strategy = strategies[seed % strategies.Length] } };
+            for (int run = 4 * seed; run < 4 * seed + 4; run++)
+            {
+                VerifyResult result = FlowVerificationTests.VerifyRandom(program, run, options with { Scramble = true });
+                if (result.Violations.Count > 0 || result.Scramble != ScrambleOutcome.Unchanged)
+                    Assert.Fail($"{result.Scramble} {FlowVerificationTests.Lines(result).FirstOrDefault()}\n{text}");
+                exercised += result.Exercised;
+            }
+        }
+
+        Assert.InRange(exercised, 100 * Programs, long.MaxValue);
+    }
+
+    [Fact]
+    public void NoRunBreaksAClaimOverAllPaths()
     {
         long claims = 0;
         Strategy[] strategies = Enum.GetValues<Strategy>();
         foreach (var (seed, text, program) in RandomPrograms())
         {
             Strategy strategy = strategies[seed % strategies.Length];
-            var checker = new ClaimChecker(program, strategy, text) { OverPaths = overPaths };
+            var checker = new ClaimChecker(program, strategy, text);
             for (int run = 4 * seed; run < 4 * seed + 4; run++)
             {
                 new Interpreter(program) { Observer = checker, Input = RandomFlowPrograms.Reads(run), StepLimit = 1000 }
@@ -97,15 +116,13 @@ public class FlowFactsTests
         Assert.InRange(claims, 100 * Programs, long.MaxValue);
     }
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void FlippingUndemandedBitsChangesNoRun(bool overPaths)
+    [Fact]
+    public void FlippingBitsThatNoPathDemandsChangesNoRun()
     {
         long flips = 0;
         foreach (var (seed, text, program) in RandomPrograms())
         {
-            var flipper = new BitFlipper(program, new Random(seed)) { OverPaths = overPaths };
+            var flipper = new BitFlipper(program, new Random(seed));
             Assert.True(Run(null) == Run(flipper), text);
             flips += flipper.Flips;
 
@@ -201,15 +218,12 @@ public class FlowFactsTests
             result.IsEmpty ? Interval.Of(0) : new Interval(0, Math.Max(result.High, result.High + 1));
     }
 
-    /// <summary>Shows a run the facts of each statement that it passes.</summary>
+    /// <summary>Shows a run the meet over all paths at each statement, as it is printed. <c>verify</c> tests only fixpoints.</summary>
     private abstract class FactObserver(FlowProgram program, Strategy strategy, params Analysis[] analyses) : IRunObserver
     {
         private readonly Dictionary<MethodId, Workspace> _workspaces = [];
         private readonly Dictionary<(SourceSpan, bool, Analysis), IReadOnlyList<Fact>?> _facts = [];
         private readonly Dictionary<(MethodId, Analysis), Solution> _solutions = [];
-
-        /// <summary>Whether the facts are the meet over all paths.</summary>
-        public bool OverPaths { get; init; }
 
         public void Before(RunState state) => Visit(state, isAfter: false);
 
@@ -229,10 +243,7 @@ public class FlowFactsTests
                 {
                     var statement = workspace.Statements.All.Single(candidate => candidate.Span == span);
                     if (!_solutions.TryGetValue((state.Method, analysis), out Solution? solution))
-                    {
-                        _solutions[(state.Method, analysis)] = solution =
-                            OverPaths ? Paths.OrFixpoint(workspace, analysis) : workspace.Solve(analysis);
-                    }
+                        _solutions[(state.Method, analysis)] = solution = Paths.OrFixpoint(workspace, analysis);
 
                     _facts[(span, isAfter, analysis)] = facts = isAfter ? solution.After(statement) : solution.Before(statement);
                 }

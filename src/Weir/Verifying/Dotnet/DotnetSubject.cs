@@ -40,6 +40,8 @@ internal sealed class DotnetSubject : ISubject
 
     public IEnumerable<string> Warnings => [.. Program.Warnings, .. _inputs.Warnings, .. _folder?.Warnings ?? []];
 
+    public string OriginalFolder => _entry.Folder;
+
     private RunFolder Folder => _folder ??= new RunFolder(_entry.Folder, _inputs.Scratch, _staysBeside);
 
     public IInstrumented Instrument(IReadOnlyList<Analysis> analyses)

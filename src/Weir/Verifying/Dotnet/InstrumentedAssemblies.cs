@@ -28,6 +28,7 @@ internal sealed class InstrumentedAssemblies : IInstrumented
     {
         (_subject, _folder, _assertions) = (subject, folder, new OpAssertions(analyses));
         _workspace = new Workspace(subject.Program) { Solver = { Strategy = options.Strategy } };
+        _probeCount = ProbeRecord.ProbesIn(subject.OriginalFolder);
         var probesOf = new ConcurrentDictionary<MethodId, (int First, int Count)>();
         using var tools = new ThreadLocal<(OpAssertions Assertions, Instrumenter Instrumenter)?>();
         List<MethodId> written = [];
@@ -63,9 +64,12 @@ internal sealed class InstrumentedAssemblies : IInstrumented
 
     public int FactCount => _facts.Length;
 
+    /// <summary>Makes a folder from which the program can be started, with an empty record.</summary>
+    public ProbeRecord Install() => new(_subject.Install(_folder), _probeCount);
+
     public Trial Run(long[]? flips = null)
     {
-        using var record = new ProbeRecord(_subject.Install(_folder), _probeCount);
+        using ProbeRecord record = Install();
         for (int fact = 0; fact < flips?.Length; fact++)
             record.SetFlips(_facts[fact].Probe, flips[fact]);
         Behaviour behaviour = _subject.RunInstalled(isScrambled: flips is not null);

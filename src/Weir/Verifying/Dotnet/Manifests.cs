@@ -23,7 +23,7 @@ internal static class Manifests
         if (Read(manifest) is not var (root, libraries, targets))
             return;
         string key = $"{Path.GetFileNameWithoutExtension(file)}/1.0.0";
-        libraries[key] = new JsonObject { ["type"] = "project", ["serviceable"] = false, ["sha512"] = "" };
+        libraries[key] = new JsonObject { ["type"] = "reference", ["serviceable"] = false, ["sha512"] = "" };
         foreach (JsonObject target in targets)
             target[key] = new JsonObject { ["runtime"] = new JsonObject { [file] = new JsonObject() } };
         File.Delete(manifest); // It may be read-only.
