@@ -1,4 +1,5 @@
 using Weir.Ir;
+using Weir.Reporting;
 using Weir.Testing;
 
 namespace Weir.Tests;
@@ -13,8 +14,22 @@ internal static class Transformations
     /// <summary>Out of SSA form that is no longer conventional.</summary>
     public static Transformation Scrambled { get; } = Rewrite("scrambled SSA", new RewriteOptions { Transform = Scramble });
 
+    /// <summary>No fact is violated, and the program does the same with its assertions, and with undemanded bits flipped.</summary>
+    public static Transformation Verify { get; } = new("verify --scramble", (assembly, _) =>
+    {
+        using var output = new StringWriter();
+        var result = ProgramVerifier.Verify(
+            assembly, new VerifyOptions { Analyzer = Checking, Scramble = true, StandardInput = TextReader.Null, Output = output });
+        List<string> complaints = [.. Complaints(result.Kept)];
+        complaints.AddRange(result.Statistics.Problems.Select(problem => $"{problem.Method}: {problem.Reason}"));
+        complaints.AddRange(result.Violations.Select(broken => $"{broken.Method}, {broken.Analysis}: {broken.Claim}; {broken.Seen}"));
+        if (complaints.Count == 0 && !result.Passed)
+            complaints.Add($"the exit code is {result.ExitCode}, and scrambling is {result.Scramble}");
+        return new Outcome(ProgramBatch.TracesIn(output.ToString()), complaints) { FactsExercised = result.Exercised };
+    });
+
     /// <summary>A new transformation joins the sample and the full run by standing here.</summary>
-    public static Transformation[] All { get; } = [RoundTrip, Scrambled];
+    public static Transformation[] All { get; } = [RoundTrip, Scrambled, Verify];
 
     /// <summary>The IR verifier must accept every method, none may be kept as it was, and the IL must be well typed.</summary>
     public static Transformation Rewrite(string name, RewriteOptions options) => new(name, (assembly, folder) =>
@@ -23,8 +38,7 @@ internal static class Transformations
         using var rewriter = Rewriter.Open([assembly]);
         var result = rewriter.WriteTo(copy, options with { Analyzer = Checking });
         var types = IlCheck.Types(copy);
-        string[] complaints =
-            [.. result.Kept.Select(method => $"{method.Method} was kept: {method.Reason}"), .. types.Rejected, .. types.Unchecked];
+        string[] complaints = [.. Complaints(result.Kept), .. types.Rejected, .. types.Unchecked];
 
         // Ill-typed code could bring this process down.
         return new Outcome(types.Rejected.Count == 0 ? ProgramBatch.Run(copy) : null, complaints);
@@ -43,4 +57,7 @@ internal static class Transformations
             return form.SlotForm;
         }
     }
+
+    private static IEnumerable<string> Complaints(IEnumerable<KeptMethod> kept) =>
+        kept.Select(method => $"{method.Method} was kept: {method.Reason}");
 }

@@ -10,7 +10,11 @@ public sealed record Transformation(string Name, Func<string, string, Outcome> A
 /// <summary>What came of a transformation.</summary>
 /// <param name="Traces">What each program did afterwards; null if they were not run.</param>
 /// <param name="Complaints">Faults found on the way, each naming its method as <c>P7.Test</c> if it has one.</param>
-public sealed record Outcome(IReadOnlyList<string>? Traces, IReadOnlyList<string> Complaints);
+public sealed record Outcome(IReadOnlyList<string>? Traces, IReadOnlyList<string> Complaints)
+{
+    /// <summary>How many claims of analyses the run put to the test.</summary>
+    public int FactsExercised { get; init; }
+}
 
 /// <summary>A program that a transformation changed or complained of.</summary>
 public sealed partial record Failure(CSharpProgram Program, Transformation Transformation, bool Optimize, bool IsDifference, string Message)
