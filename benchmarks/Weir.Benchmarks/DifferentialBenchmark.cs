@@ -13,7 +13,16 @@ internal static class DifferentialBenchmark
     public static bool Run(int count, int firstSeed, Transformation[] transformations)
     {
         var failures = new List<(int Seed, Failure Failure)>();
-        long statements = 0;
+        long statements = 0, facts = 0;
+        transformations = Array.ConvertAll(transformations, each => each with
+        {
+            Apply = (assembly, folder) =>
+            {
+                Outcome outcome = each.Apply(assembly, folder);
+                facts += outcome.FactsExercised;
+                return outcome;
+            },
+        });
         foreach (int[] seeds in Enumerable.Range(firstSeed, count).Chunk(BatchSize))
         {
             Console.Error.WriteLine($"Seeds {seeds[0]} to {seeds[^1]}");
@@ -37,6 +46,7 @@ internal static class DifferentialBenchmark
         }
 
         table.Print();
+        Console.WriteLine($"Facts exercised: {facts:N0}.");
         Console.WriteLine($"CPU time of this process: {Environment.CpuUsage.TotalTime.TotalSeconds:F0} s. Target: no failure.\n");
         foreach (var (seed, failure) in failures.DistinctBy(each => each.Seed).Take(MaxShrunk))
             Console.WriteLine($"Seed {seed}, shrunk. {DifferentialTester.Shrink(failure)}");

@@ -1,4 +1,5 @@
 using Weir.Analyses;
+using Weir.Core;
 using Weir.Ir;
 
 namespace Weir.Verification;
@@ -27,6 +28,7 @@ internal enum Site
 internal sealed class OpAssertions(IReadOnlyList<Analysis> analyses)
 {
     private readonly List<OpAssertion> _all = [];
+    private BitSet _inTemporaries;
 
     /// <summary>What is tested already. A value is tested again in each block that reads it, as that tests the SSA form too.</summary>
     private HashSet<(Site Site, int Place, int Subject, Claim Claim)> _tested = [];
@@ -38,6 +40,13 @@ internal sealed class OpAssertions(IReadOnlyList<Analysis> analyses)
         if (_tested.Count > 256)
             _tested = []; // Clearing takes as long as the table is large.
         _tested.Clear();
+        _inTemporaries.Clear();
+        foreach (ref readonly Op op in method.Body.Ops)
+        {
+            if (op.Code == Opcode.StoreSlot && method.Body[op.Slot].Has(SlotFlags.Temporary))
+                _inTemporaries.Add(method.Body.Operand(op, 0).Index);
+        }
+
         foreach (Analysis analysis in analyses)
         {
             var claims = (IClaims)method.Solve(analysis);
@@ -90,6 +99,10 @@ internal sealed class OpAssertions(IReadOnlyList<Analysis> analyses)
             ref readonly Op op = ref body[id];
             if (!op.HasResult || ssa.ValueOf(id) is not { IsNone: false } value || !IsComputed(ssa, op, value))
                 continue;
+
+            // Past a join, the uses of a temporary may name the unrefined value, so they demand nothing of this one.
+            if (claims.IsBackward && _inTemporaries.Contains(id.Index))
+                value = ssa.Unrefined(value);
             Claim claim = claims.ClaimOf(value).Beyond(claims.IsBackward ? op.Type : ssa.Body[value].Type);
             if (claim.Kind == ClaimKind.Undemanded && !(op.Code == Opcode.LoadSlot && IsFlippedAtRoot(ssa, claims, value)))
                 Add(new(analysis, claim, id), block.Index, id.Index);

@@ -20,6 +20,19 @@ public class DifferentialTests
         try { try { throw new Fault(b); } finally { Log(1); } }
         catch (Fault x) when (v2 is int n && n > 0) { using (new Guard(x.Code)) { } }
         """,
+
+        // Both arms read one variable, so nothing in SSA form uses what they read.
+        "Log((a != 5 ? a : a) & 3);",
+
+        // The caught exception waits in a new local, which needs its type.
+        """
+        Cell v1 = null, v2;
+        if (v1 != null) v2 = null; else v2 = null;
+        try { Log(a / b); } catch (Exception x) { LogObject(v2 ??= v2); }
+        """,
+
+        // The compiler compares a native integer with a negative 32-bit constant.
+        "LogObject((nint)c is (nint)(-1) or (nint)(-243)); if ((nint)b is (nint)(-2) or (nint)(-1)) Log(a);",
     ];
 
     [Fact]

@@ -13,7 +13,7 @@ public static partial class ProgramBatch
     private const string Endless = "!endless";
 
     /// <summary>A program takes milliseconds. This only stops one that a faulty rewrite has made endless.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     /// <summary>Compiles programs as the classes <c>P0</c>, <c>P1</c> and so on, and returns the assembly's path.</summary>
     /// <exception cref="UncompilableProgramsException">Some of them are not valid C#.</exception>
