@@ -2,7 +2,9 @@ using Weir.Testing;
 
 namespace Weir.Benchmarks;
 
-/// <summary>Random C# programs must behave the same after each transformation. It runs in this process, on this checkout.</summary>
+/// <summary>
+/// Random C# programs must behave the same after each transformation. It runs in this process, on this checkout.
+/// </summary>
 internal static class DifferentialBenchmark
 {
     public const string Summary = "random C# programs behave the same after rewriting, and violate no fact";

@@ -3,8 +3,8 @@ using System.Text;
 namespace Weir.Testing;
 
 /// <summary>
-/// The members of a class that the <see cref="Prelude"/> can run: <c>static void Test(int a, int b, long c, uint d, double e)</c>,
-/// and <c>const string Inputs</c>, which has five numbers for each run and a semicolon after them.
+/// The members of a class that the <see cref="Prelude"/> can run: <c>static void Test(int a, int b, long c, uint d, double
+/// e)</c>, and <c>const string Inputs</c>, which has five numbers for each run and a semicolon after them.
 /// </summary>
 public sealed class CSharpProgram
 {
@@ -39,7 +39,7 @@ public sealed class CSharpProgram
     {
         var text = new StringBuilder();
         int depth = 0;
-        foreach (string line in Tree.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (string line in Tree.ToString().Split('\n', StringSplitOptions.TrimEntries).Where(line => line.Length > 0))
         {
             depth -= line[0] == '}' ? 1 : 0;
             text.Append(' ', 4 * depth).Append(line).Append('\n');

@@ -79,7 +79,15 @@ internal sealed record CSharpType(string Name, TypeFamily Family = TypeFamily.Ot
     public Node Literal(Int128 value)
     {
         value = IsIntegral ? Wrap(value) : value;
-        string? suffix = Name switch { "int" => "", "uint" => "u", "long" => "L", "ulong" => "UL", "float" => "f", "double" => "d", _ => null };
+        string? suffix = Name switch
+        {
+            "int" => "",
+            "uint" => "u",
+            "long" => "L",
+            "ulong" => "UL",
+            "float" or "double" => Name[..1],
+            _ => null,
+        };
         string digits = value < 0 ? Invariant($"({value}{suffix})") : Invariant($"{value}{suffix}");
         return suffix is null ? Node.Expression(this, $"({Name}){digits}") : Node.Expression(this, $"{digits}");
     }

@@ -69,8 +69,9 @@ internal sealed class Node
         return parts.SequenceEqual(_parts) ? this : new(Kind, Type, _format, [.. parts.Where(part => !IsDeleted(part))]);
     }
 
-    public override string ToString() =>
-        _text ??= Kind == NodeKind.List ? string.Join('\n', _parts) : string.Format(CultureInfo.InvariantCulture, _format, _parts);
+    public override string ToString() => _text ??= Kind == NodeKind.List
+        ? string.Join('\n', _parts)
+        : string.Format(CultureInfo.InvariantCulture, _format, _parts);
 
     private bool IsDeleted(object? part) => Kind == NodeKind.List && part == Empty;
 }

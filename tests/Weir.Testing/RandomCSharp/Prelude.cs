@@ -15,7 +15,8 @@ internal static class Prelude
         using static Runtime;
 
         // The C# compiler still optimises a Release build. The JIT does not, which saves time and keeps its own faults out.
-        [assembly: Debuggable(DebuggableAttribute.DebuggingModes.Default | DebuggableAttribute.DebuggingModes.DisableOptimizations)]
+        [assembly: Debuggable(
+            DebuggableAttribute.DebuggingModes.Default | DebuggableAttribute.DebuggingModes.DisableOptimizations)]
 
         enum Narrow : byte { }
         enum Wide : long { }
@@ -50,8 +51,8 @@ internal static class Prelude
 
             public static void Log(long value) => Log(value.ToString(CultureInfo.InvariantCulture));
             public static void LogFloat(double value) => Log(value.ToString(CultureInfo.InvariantCulture));
-            public static void LogObject(object value) =>
-                Log(value is null ? "null" : Convert.ToString(value is char code ? (int)code : value, CultureInfo.InvariantCulture));
+            public static void LogObject(object value) => Log(value is null
+                ? "null" : Convert.ToString(value is char code ? (int)code : value, CultureInfo.InvariantCulture));
             public static void Log(string text) => Trace.Append(text).Append(' ');
             public static T Seen<T>(T value) { LogObject(value); return value; }
             public static T Pick<T>(bool first, T x, T y) => first ? x : y;

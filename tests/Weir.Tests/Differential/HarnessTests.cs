@@ -14,7 +14,7 @@ public class HarnessTests
         string copy = Path.Combine(folder, "Broken.dll");
         using var module = ModuleDefinition.ReadModule(assembly);
         var bodies = module.Types.SelectMany(type => type.Methods).Where(method => method.HasBody).Select(method => method.Body);
-        foreach (var shift in bodies.SelectMany(body => body.Instructions).Where(instruction => instruction.OpCode == OpCodes.Shr_Un))
+        foreach (var shift in bodies.SelectMany(body => body.Instructions).Where(each => each.OpCode == OpCodes.Shr_Un))
             shift.OpCode = OpCodes.Shr;
         module.Write(copy);
         return new Outcome(ProgramBatch.Run(copy), []);
@@ -45,9 +45,11 @@ public class HarnessTests
     [Fact]
     public void AComplaintIsLaidOnTheProgramThatItNames()
     {
-        var complaining = new Transformation("complaining", (assembly, _) => new Outcome(ProgramBatch.Run(assembly), ["P1.Test was kept"]));
+        var complaining =
+            new Transformation("complaining", (assembly, _) => new Outcome(ProgramBatch.Run(assembly), ["P1.Test was kept"]));
 
-        Assert.Equal([Shifting, Shifting], DifferentialTester.Check([Quiet, Shifting], complaining).Select(failure => failure.Program));
+        Assert.Equal(
+            [Shifting, Shifting], DifferentialTester.Check([Quiet, Shifting], complaining).Select(failure => failure.Program));
     }
 
     [Fact]
@@ -64,7 +66,8 @@ public class HarnessTests
     [Fact]
     public void AProgramThatDoesNotCompileIsNamed()
     {
-        var error = Assert.Throws<UncompilableProgramsException>(() => DifferentialTester.Check([Quiet, Program("Log(z);"), Quiet]));
+        var error =
+            Assert.Throws<UncompilableProgramsException>(() => DifferentialTester.Check([Quiet, Program("Log(z);"), Quiet]));
 
         Assert.Equal([1], error.Programs);
     }

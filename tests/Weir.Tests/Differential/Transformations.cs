@@ -14,15 +14,18 @@ internal static class Transformations
     /// <summary>Out of SSA form that is no longer conventional.</summary>
     public static Transformation Scrambled { get; } = Rewrite("scrambled SSA", new RewriteOptions { Transform = Scramble });
 
-    /// <summary>No fact is violated, and the program does the same with its assertions, and with undemanded bits flipped.</summary>
+    /// <summary>
+    /// No fact is violated, and the program does the same with its assertions, and with undemanded bits flipped.
+    /// </summary>
     public static Transformation Verify { get; } = new("verify --scramble", (assembly, _) =>
     {
         using var output = new StringWriter();
-        var result = ProgramVerifier.Verify(
-            assembly, new VerifyOptions { Analyzer = Checking, Scramble = true, StandardInput = TextReader.Null, Output = output });
+        var options = new VerifyOptions { Analyzer = Checking, Scramble = true, StandardInput = TextReader.Null };
+        var result = ProgramVerifier.Verify(assembly, options with { Output = output });
         List<string> complaints = [.. Complaints(result.Kept)];
         complaints.AddRange(result.Statistics.Problems.Select(problem => $"{problem.Method}: {problem.Reason}"));
-        complaints.AddRange(result.Violations.Select(broken => $"{broken.Method}, {broken.Analysis}: {broken.Claim}; {broken.Seen}"));
+        complaints.AddRange(
+            result.Violations.Select(broken => $"{broken.Method}, {broken.Analysis}: {broken.Claim}; {broken.Seen}"));
         if (complaints.Count == 0 && !result.Passed)
             complaints.Add($"the exit code is {result.ExitCode}, and scrambling is {result.Scramble}");
         return new Outcome(ProgramBatch.TracesIn(output.ToString()), complaints) { FactsExercised = result.Exercised };

@@ -75,7 +75,8 @@ public static class DifferentialTester
         }
     }
 
-    private static IEnumerable<(int? Program, bool IsDifference, string Message)> FailuresIn(Outcome outcome, IReadOnlyList<string> expected)
+    private static IEnumerable<(int? Program, bool IsDifference, string Message)> FailuresIn(
+        Outcome outcome, IReadOnlyList<string> expected)
     {
         foreach (string complaint in outcome.Complaints)
             yield return (ProgramBatch.ProgramNamedIn(complaint), false, complaint);

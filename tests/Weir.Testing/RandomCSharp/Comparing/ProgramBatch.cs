@@ -32,16 +32,20 @@ public static partial class ProgramBatch
 
         try
         {
-            return new CSharpCompiler { Name = "Programs", Optimize = optimize, Executable = true }.Compile(folder, source.ToString());
+            var compiler = new CSharpCompiler { Name = "Programs", Optimize = optimize, Executable = true };
+            return compiler.Compile(folder, source.ToString());
         }
         catch (InvalidOperationException e) when (ErrorLine().IsMatch(e.Message))
         {
-            var lines = ErrorLine().Matches(e.Message).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
-            throw new UncompilableProgramsException(e.Message, [.. lines.Select(at => firstLines.FindLastIndex(first => first <= at))]);
+            var lines = ErrorLine().Matches(e.Message).Select(NumberIn);
+            throw new UncompilableProgramsException(
+                e.Message, [.. lines.Select(at => firstLines.FindLastIndex(first => first <= at))]);
         }
     }
 
-    /// <summary>Runs a batch, or a rewritten copy of it, in this process. Returns the traces, up to one that is endless.</summary>
+    /// <summary>
+    /// Runs a batch, or a rewritten copy of it, in this process. Returns the traces, up to one that is endless.
+    /// </summary>
     public static IReadOnlyList<string> Run(string assembly)
     {
         var context = new AssemblyLoadContext(null, isCollectible: true);
@@ -62,11 +66,14 @@ public static partial class ProgramBatch
     }
 
     /// <summary>The traces in what a batch printed when it ran as a process.</summary>
-    public static IReadOnlyList<string> TracesIn(string output) => [.. TraceLine().Matches(output).Select(match => match.Groups[1].Value)];
+    public static IReadOnlyList<string> TracesIn(string output) =>
+        [.. TraceLine().Matches(output).Select(match => match.Groups[1].Value)];
 
     /// <summary>The number of the program that a message names a method of, or null.</summary>
     public static int? ProgramNamedIn(string message) =>
-        MethodName().Match(message) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+        MethodName().Match(message) is { Success: true } match ? NumberIn(match) : null;
+
+    private static int NumberIn(Match match) => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
 
     private static string? RunPatiently(Func<int, string?> run, int program)
     {

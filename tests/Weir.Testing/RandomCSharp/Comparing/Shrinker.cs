@@ -2,8 +2,8 @@ namespace Weir.Testing;
 
 /// <summary>
 /// Reduces a program while it keeps failing, by greedy edits of its tree in the manner of Perses (Sun et al. 2018): delete an
-/// item of a list, or replace a statement or expression by one inside it or by zero. Candidates are judged many at a time, largest
-/// saving first. Every edit shortens the text, so it ends; and it ends only when no single edit keeps the failure.
+/// item of a list, or replace a statement or expression by one inside it or by zero. Candidates are judged many at a time,
+/// largest saving first. Every edit shortens the text, so it ends; and it ends only when no single edit keeps the failure.
 /// </summary>
 public static class Shrinker
 {
@@ -11,7 +11,8 @@ public static class Shrinker
 
     /// <param name="program">A program that fails.</param>
     /// <param name="failing">Picks the candidates that still fail. One that does not compile does not fail.</param>
-    public static CSharpProgram Shrink(CSharpProgram program, Func<IReadOnlyList<CSharpProgram>, IEnumerable<CSharpProgram>> failing)
+    public static CSharpProgram Shrink(
+        CSharpProgram program, Func<IReadOnlyList<CSharpProgram>, IEnumerable<CSharpProgram>> failing)
     {
         for (CSharpProgram? before = null; before != program;)
         {

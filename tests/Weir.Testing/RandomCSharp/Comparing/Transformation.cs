@@ -17,11 +17,14 @@ public sealed record Outcome(IReadOnlyList<string>? Traces, IReadOnlyList<string
 }
 
 /// <summary>A program that a transformation changed or complained of.</summary>
-public sealed partial record Failure(CSharpProgram Program, Transformation Transformation, bool Optimize, bool IsDifference, string Message)
+public sealed partial record Failure(
+    CSharpProgram Program, Transformation Transformation, bool Optimize, bool IsDifference, string Message)
 {
     public string Summary => $"{Transformation.Name}, {(Optimize ? "Release" : "Debug")}: {Message}";
 
-    /// <summary>What stays the same while a program shrinks: a complaint but for its numbers, or that there is a difference.</summary>
+    /// <summary>
+    /// What stays the same while a program shrinks: a complaint but for its numbers, or that there is a difference.
+    /// </summary>
     public string Symptom => IsDifference ? "" : Number().Replace(Message, "");
 
     public override string ToString() => $"{Summary}\n{Program}";

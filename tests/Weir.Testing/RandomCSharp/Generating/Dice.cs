@@ -1,6 +1,8 @@
 namespace Weir.Testing;
 
-/// <summary>The random choices of one program. Its numbers recur, give or take one, so that conditions bear on each other.</summary>
+/// <summary>
+/// The random choices of one program. Its numbers recur, give or take one, so that conditions bear on each other.
+/// </summary>
 internal sealed class Dice(int seed)
 {
     private static readonly int[] EdgeBits = [7, 8, 15, 16, 24, 31, 31, 32, 32, 53, 63, 63];

@@ -5,7 +5,8 @@ namespace Weir.Testing;
 
 internal sealed partial class ExpressionGenerator
 {
-    private static readonly string[] FloatEdges = ["NaN", "PositiveInfinity", "NegativeInfinity", "NegativeZero", "Epsilon", "MaxValue"];
+    private static readonly string[] FloatEdges =
+        ["NaN", "PositiveInfinity", "NegativeInfinity", "NegativeZero", "Epsilon", "MaxValue"];
 
     /// <summary>A constant that the shrinker leaves alone, for a pattern or a label.</summary>
     public static string Fixed(CSharpType type, Int128 value) => type.Literal(value).ToString();
@@ -18,7 +19,7 @@ internal sealed partial class ExpressionGenerator
         ? Expression(type, $"({type})({Fragment(operation)})")
         : Expression(type, $"({Fragment(operation)})");
 
-    private Node Literal(CSharpType type) => type.Family != TypeFamily.Float ? type.Literal(dice.Number()) : dice.Between(0, 5) switch
+    private Node Literal(CSharpType type) => type.IsIntegral ? type.Literal(dice.Number()) : dice.Between(0, 5) switch
     {
         0 => Expression(type, $"{type}.{dice.Pick<string>(FloatEdges)}"),
         1 or 2 => Expression(type, $"{dice.Pick("0.1", "0.5", "1.5", "255.9", "1e10", "1e-30")}{type.Name[0]}"),

@@ -11,7 +11,8 @@ internal sealed partial class ExpressionGenerator
     public Node Condition(int depth) => depth <= 0 ? Test(0) : dice.Choose(
         (10, () => Test(depth)),
         (4, () => Expression(Bool, $"({Condition(depth - 1)} {dice.Pick("&&", "||", "||")} {Condition(depth - 1)})")),
-        (1, () => Expression(Bool, $"({Operand(Bool, depth - 1)} {dice.Pick("&", "|", "^", "==", "!=")} {Condition(depth - 1)})")),
+        (1, () =>
+            Expression(Bool, $"({Operand(Bool, depth - 1)} {dice.Pick("&", "|", "^", "==", "!=")} {Condition(depth - 1)})")),
         (1, () => Expression(Bool, $"!{Condition(depth - 1)}")),
         (1, () => Binding(depth - 1)));
 
@@ -23,7 +24,8 @@ internal sealed partial class ExpressionGenerator
     private Node Test(int depth) => dice.Choose(
         (6, () => Subject(type => type.IsNumber) is var x ? Compare(x.Value, Literal(x.Type)) : null),
         (3, () => Subject(type => type.IsNumber) is var x ? Compare(x.Value, Operand(x.Type, depth - 1)) : null),
-        (depth * 2, () => dice.Pick<CSharpType>(numbers) is var type ? Compare(Operand(type, depth), Value(type, depth - 1)) : null),
+        (depth * 2, () =>
+            dice.Pick<CSharpType>(numbers) is var type ? Compare(Operand(type, depth), Value(type, depth - 1)) : null),
         (2, RangeCheck),
         (3, MaskTest),
         (2, Pattern),
@@ -64,7 +66,8 @@ internal sealed partial class ExpressionGenerator
         var x = Subject(type => type.IsIntegral);
         Int128 low = x.Type.Wrap(dice.Number()), high = Int128.Min(x.Type.Max, low + dice.Pick(1, 2, 5, 100));
         string from = Fixed(x.Type, low), to = Fixed(x.Type, high);
-        return Expression(Bool, $"({x} is {dice.Pick($">= {from} and <= {to}", $"not (>= {from} and <= {to})", $"{from} or {to}")})");
+        string range = $">= {from} and <= {to}";
+        return Expression(Bool, $"({x} is {dice.Pick(range, $"not ({range})", $"{from} or {to}")})");
     }
 
     private Node? ReferenceTest()
@@ -75,11 +78,13 @@ internal sealed partial class ExpressionGenerator
         Tested = x;
         return dice.Between(0, 2) switch
         {
-            0 when type == Cell => Expression(Bool, $"({x} is {{ {dice.Pick("Value: > 2", "Next: null", "Next.Value: not 0")} }})"),
+            0 when type == Cell =>
+                Expression(Bool, $"({x} is {{ {dice.Pick("Value: > 2", "Next: null", "Next.Value: not 0")} }})"),
             1 when type == Cell => Expression(Bool, $"({x} == {Leaf(Cell)})"),
             0 when type == NullableInt => Expression(Bool, $"({x} {dice.Pick("<", ">=", "==")} {Value(Int, 0)})"),
             0 when type == CSharpType.String => Expression(Bool, $"({x} == {Word()})"),
-            < 2 when type == CSharpType.Object => Expression(Bool, $"({x} is {dice.Pick("int", "long or Cell", "ICounter", "string")})"),
+            < 2 when type == CSharpType.Object =>
+                Expression(Bool, $"({x} is {dice.Pick("int", "long or Cell", "ICounter", "string")})"),
             0 when type == CSharpType.Parameter => Expression(Bool, $"({x} is Pair)"),
             _ => Expression(Bool, $"({x} {dice.Pick("== null", "!= null", "is null", "is not null")})"),
         };
@@ -92,6 +97,7 @@ internal sealed partial class ExpressionGenerator
         Node test = Find(variable => variable.Type == CSharpType.Object || variable.Type == NullableInt) is { } source
             ? Fragment($"{source} is int {bound}")
             : Fragment($"TryHalve({Operand(Int, depth)}, out int {bound})");
-        return Expression(Bool, $"({test} && {new ExpressionGenerator(dice, numbers, callees, scope.With(bound)).Condition(depth)})");
+        var inner = new ExpressionGenerator(dice, numbers, callees, scope.With(bound));
+        return Expression(Bool, $"({test} && {inner.Condition(depth)})");
     }
 }

@@ -35,7 +35,8 @@ internal sealed partial class ExpressionGenerator(Dice dice, CSharpType[] number
         return Find(variable => variable.Type == type && variable.Access >= access) is { } found ? Fragment($"{found}") : null;
     }
 
-    public Variable? Find(Predicate<Variable> fits) => scope.Variables.FindAll(fits) is { Count: > 0 } all ? dice.PickRecent(all) : null;
+    public Variable? Find(Predicate<Variable> fits) =>
+        scope.Variables.FindAll(fits) is { Count: > 0 } all ? dice.PickRecent(all) : null;
 
     /// <summary>An assignment, compound assignment, increment or decrement, without parentheses.</summary>
     public Node? Assignment(CSharpType type, int depth)
@@ -46,7 +47,8 @@ internal sealed partial class ExpressionGenerator(Dice dice, CSharpType[] number
         bool isInteger = type.Family == TypeFamily.Integer && type.Name != "char";
         return dice.Choose(
             (6, () => Fragment($"{place} = {Value(type, depth)}")),
-            (3, () => isInteger || type.Family == TypeFamily.Float ? Compound(dice.Pick("+", "-", "*"), Value(type, depth)) : null),
+            (3, () =>
+                isInteger || type.Family == TypeFamily.Float ? Compound(dice.Pick("+", "-", "*"), Value(type, depth)) : null),
             (2, () => type.IsIntegral || type == Bool ? Compound(dice.Pick("&", "|", "^"), Value(type, depth)) : null),
             (1, () => isInteger ? Compound(dice.Pick("<<", ">>", ">>>"), ShiftCount(depth)) : null),
             (1, () => isInteger ? Compound(dice.Pick("/", "%"), Divisor(type, depth)) : null),
@@ -101,7 +103,8 @@ internal sealed partial class ExpressionGenerator(Dice dice, CSharpType[] number
     private Node SwitchExpression(CSharpType type, int depth)
     {
         var subject = Integer();
-        Int128[] bounds = [.. Enumerable.Range(0, dice.Between(1, 3)).Select(_ => subject.Wrap(dice.Number())).Distinct().Order()];
+        Int128[] bounds =
+            [.. Enumerable.Range(0, dice.Between(1, 3)).Select(_ => subject.Wrap(dice.Number())).Distinct().Order()];
         var arms = bounds.Where(bound => bound < subject.Max)
             .Select(bound => Fragment($"{dice.Pick("", "<= ")}{Fixed(subject, bound)} => {Value(type, 0)}"))
             .Append(Fragment($"_ => {Value(type, depth)}"));
@@ -143,14 +146,17 @@ internal sealed partial class ExpressionGenerator(Dice dice, CSharpType[] number
             return Expression(type, $"({known}?.Next)");
         if (type == Pair && known is not null && dice.Chance(0.4))
             return Expression(type, $"({known} with {{ C = {Value(Long, depth)} }})");
-        return type == CSharpType.Parameter ? known!.Value : dice.Chance(0.1) && !type.IsNullable ? type.Zero : Created(type, depth);
+        return type == CSharpType.Parameter ? known!.Value
+            : dice.Chance(0.1) && !type.IsNullable ? type.Zero
+            : Created(type, depth);
     }
 
     private Node Created(CSharpType type, int depth) => type switch
     {
         { Element: { } element } => Expression(type, $"(new {type} {{ {Elements(element)} }})"),
         _ when type == Pair => Expression(type, $"new Pair({Value(Int, depth)}, {Value(CSharpType.Byte, 0)})"),
-        _ when type == Cell => Expression(type, $"new Cell({Value(Int, depth)}, {Find(other => other.Type == Cell)?.Name ?? "null"})"),
+        _ when type == Cell =>
+            Expression(type, $"new Cell({Value(Int, depth)}, {Find(other => other.Type == Cell)?.Name ?? "null"})"),
         _ when type == NullableInt && Find(other => other.Type == type) is { } other && dice.Chance(0.5) =>
             Expression(type, $"({other} {dice.Pick("+", "*", "&")} {Value(Int, depth)})"),
         _ when type == NullableInt => Expression(type, $"(int?){Value(Int, depth)}"),
@@ -162,7 +168,8 @@ internal sealed partial class ExpressionGenerator(Dice dice, CSharpType[] number
     public Node Elements(CSharpType type)
     {
         bool isConstant = type.IsNumber && dice.Chance(0.5);
-        return CommaSeparated(Enumerable.Range(0, MinLength + dice.Between(0, 1)).Select(_ => isConstant ? Literal(type) : Value(type, 0)));
+        return CommaSeparated(
+            Enumerable.Range(0, MinLength + dice.Between(0, 1)).Select(_ => isConstant ? Literal(type) : Value(type, 0)));
     }
 
     private string Word() => dice.Pick("\"\"", "\"a\"", "\"ab\"", "\"weir\"");

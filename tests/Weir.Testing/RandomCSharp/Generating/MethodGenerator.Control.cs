@@ -44,7 +44,8 @@ internal sealed partial class MethodGenerator
 
         var index = new Variable(dice.Name("i"), Int, Access.Read);
         string test = dice.Pick($"(uint){index} < (uint){items}.Length", $"{index} >= 0 && {index} < {items}.Length");
-        return Statement($"int {index} = {random.Operand(Int, 1)} % 6;\nif ({test})\n{Body(WithElement(scope, items, index), size)}");
+        return Statement(
+            $"int {index} = {random.Operand(Int, 1)} % 6;\nif ({test})\n{Body(WithElement(scope, items, index), size)}");
     }
 
     private static Variable? Sequence(ExpressionGenerator random) =>
@@ -63,8 +64,10 @@ internal sealed partial class MethodGenerator
         return dice.Choose(
             (4, () => CountedLoop(scope, size)),
             (2, () => Statement($"for (int {i} = 0; {i} <= ({random.Operand(Int, 1)} & 3); {i}++)\n{Body(counted, size)}")),
-            (1, () => Statement($"int {i} = {count};\nwhile ({i}-- > 0 && !{In(counted).RareCondition()})\n{Body(counted, size)}")),
-            (2, () => Statement($"int {i} = 0;\ndo\n{Body(counted, size)}\nwhile ({In(counted).Condition(1)} && ++{i} < {count});")),
+            (1, () =>
+                Statement($"int {i} = {count};\nwhile ({i}-- > 0 && !{In(counted).RareCondition()})\n{Body(counted, size)}")),
+            (2, () =>
+                Statement($"int {i} = 0;\ndo\n{Body(counted, size)}\nwhile ({In(counted).Condition(1)} && ++{i} < {count});")),
             (1, () => Statement($"int {i} = 0;\nwhile (true)\n{{\nif (++{i} > {count}) break;\n{Body(counted, size)}\n}}")),
             (2, () => Sequence(random) is not { } items ? null
                 : Statement($"for (int {i} = 0; {i} < {items}.Length; {i}++)\n{Body(WithElement(scope, items, i), size)}")),
@@ -85,7 +88,8 @@ internal sealed partial class MethodGenerator
             (end, direction) = (start - (end - start), -direction);
 
         string test = type.Wrap(end) != end || dice.Chance(0.2) ? "!=" : direction > 0 ? "<" : ">";
-        string head = $"{type} {i} = {type.Literal(start)}; {i} {test} {type.Literal(end)}; {i} {(direction > 0 ? '+' : '-')}= {type.Literal(step)}";
+        string advance = $"{i} {(direction > 0 ? '+' : '-')}= {type.Literal(step)}";
+        string head = $"{type} {i} = {type.Literal(start)}; {i} {test} {type.Literal(end)}; {advance}";
         return Statement($"for ({head})\n{Body(scope.With(i), size)}");
     }
 
@@ -96,7 +100,8 @@ internal sealed partial class MethodGenerator
         int sections = Math.Min(size - 1, dice.Between(2, 4));
         bool isDense = dice.Chance(0.7);
         Int128 first = dice.Pick(0, 0, 0, 1, 2);
-        var values = Enumerable.Range(0, sections + dice.Between(0, 3)).Select(i => type.Wrap(isDense ? first + i : dice.Number()));
+        var values =
+            Enumerable.Range(0, sections + dice.Between(0, 3)).Select(i => type.Wrap(isDense ? first + i : dice.Number()));
         string[] labels = [.. values.Distinct().Select(value => $"case {type.Literal(value)}")];
         sections = Math.Min(sections, labels.Length);
 
@@ -126,7 +131,9 @@ internal sealed partial class MethodGenerator
 
         var bound = new Variable(dice.Name("n"), Int);
         var inner = scope.With(Break);
-        string pattern = type == Cell ? $"{{ Value: var {bound} }}" : type == CSharpType.String ? $"{{ Length: var {bound} }}" : $"int {bound}";
+        string pattern = type == Cell ? $"{{ Value: var {bound} }}"
+            : type == CSharpType.String ? $"{{ Length: var {bound} }}"
+            : $"int {bound}";
         string constant = type == CSharpType.String ? "case \"a\": case \"weir\": " : "";
         Node[] sections =
         [
@@ -137,12 +144,15 @@ internal sealed partial class MethodGenerator
         return Statement($"switch ({subject})\n{Block(sections)}");
     }
 
-    /// <summary>Labelled blocks that jump among each other. An entry into the middle of their cycle makes it irreducible.</summary>
+    /// <summary>
+    /// Labelled blocks that jump among each other. An entry into the middle of their cycle makes it irreducible.
+    /// </summary>
     private Node Labels(Scope scope, int size)
     {
         string fuel = dice.Name("fuel");
         string[] labels = [.. Enumerable.Range(0, dice.Between(2, 3)).Select(_ => dice.Name("L"))];
-        var parts = new List<Node> { Statement($"if ({In(scope).Condition(0)}) goto {labels[dice.Between(1, labels.Length - 1)]};") };
+        var parts =
+            new List<Node> { Statement($"if ({In(scope).Condition(0)}) goto {labels[dice.Between(1, labels.Length - 1)]};") };
         for (int block = 0; block < labels.Length; block++)
         {
             var inner = scope with { LoopDepth = scope.LoopDepth + 1 };

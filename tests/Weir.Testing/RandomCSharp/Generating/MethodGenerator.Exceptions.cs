@@ -22,7 +22,11 @@ internal sealed partial class MethodGenerator
         for (int i = catches; i > 0; i--)
             handlers.Add(Catch(scope with { InHandler = true }, handlerSize, isLast: i == 1));
         if (hasFinally)
-            handlers.Add(Fragment($"finally\n{Body(scope with { InHandler = true, InFinally = true, Jumps = [] }, handlerSize)}"));
+        {
+            var sealedOff = scope with { InHandler = true, InFinally = true, Jumps = [] };
+            handlers.Add(Fragment($"finally\n{Body(sealedOff, handlerSize)}"));
+        }
+
         return Statement($"try\n{body}\n{List(handlers)}");
     }
 
@@ -31,7 +35,8 @@ internal sealed partial class MethodGenerator
         // Only the last clause goes without a filter, so none is hidden by an earlier one.
         bool catchesAll = isLast && (scope.Risk < CaughtRisk || dice.Chance(0.4));
         string name = dice.Name("x");
-        string type = catchesAll ? "Exception" : dice.Pick("Fault", "Fault", "Fault", "Exception", "ArithmeticException", "SystemException");
+        string type = catchesAll ? "Exception"
+            : dice.Pick("Fault", "Fault", "Fault", "Exception", "ArithmeticException", "SystemException");
         if (type == "Fault")
             scope = scope.With(new Variable($"{name}.Code", Int));
 

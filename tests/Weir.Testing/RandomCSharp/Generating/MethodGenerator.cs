@@ -85,8 +85,10 @@ internal sealed partial class MethodGenerator(Dice dice, CSharpType[] numbers, S
         {
             return dice.Between(0, 2) switch
             {
-                0 when !outer.InHandler => Statement($"{type} {variable} = stackalloc {element}[{MinLength} + ({random.Value(Int, 1)} & 1)];"),
-                1 when !outer.InHandler => Statement($"{type} {variable} = stackalloc {element}[] {{ {random.Elements(element)} }};"),
+                0 when !outer.InHandler =>
+                    Statement($"{type} {variable} = stackalloc {element}[{MinLength} + ({random.Value(Int, 1)} & 1)];"),
+                1 when !outer.InHandler =>
+                    Statement($"{type} {variable} = stackalloc {element}[] {{ {random.Elements(element)} }};"),
                 _ => Statement($"{type} {variable} = {random.Operand(element.Array, 0)};"),
             };
         }
@@ -125,7 +127,8 @@ internal sealed partial class MethodGenerator(Dice dice, CSharpType[] numbers, S
             (2, () => Log(random.Condition(2))),
             (2, () => Rotation(random, type)),
             (3, () => Redirection(random)),
-            (scope.Risk < CaughtRisk ? 0 : 2, () => random.Assignment(Number(), 0) is { } step ? Statement($"checked {{ {step}; }}") : null),
+            (scope.Risk < CaughtRisk ? 0 : 2, () =>
+                random.Assignment(Number(), 0) is { } step ? Statement($"checked {{ {step}; }}") : null),
             (1, () => Reference(random, type) is { } target ? Statement($"{target} = {random.Value(type, 1)};") : null),
             (1, () => callees.Length > 0 ? Statement($"{random.Call(dice.Pick<Signature>(callees))};") : null),
             (scope.Jumps.IsEmpty ? 1 : 5, () => ConditionalJump(scope)),

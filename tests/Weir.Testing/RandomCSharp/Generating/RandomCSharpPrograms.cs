@@ -8,7 +8,9 @@ public static class RandomCSharpPrograms
 {
     private const int Runs = 6;
 
-    /// <summary>A program of about <paramref name="size"/> statements, and a few more that log its variables at the end.</summary>
+    /// <summary>
+    /// A program of about <paramref name="size"/> statements, and a few more that log its variables at the end.
+    /// </summary>
     public static CSharpProgram Generate(int seed, int size = 32)
     {
         var dice = new Dice(seed);

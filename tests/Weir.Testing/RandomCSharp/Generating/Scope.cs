@@ -11,7 +11,9 @@ internal enum Access
     Reference,
 }
 
-/// <summary>Anything with a fixed spelling that holds a value: <c>x</c>, <c>pair.A</c>, or <c>cell.Value</c> after a null test.</summary>
+/// <summary>
+/// Anything with a fixed spelling that holds a value: <c>x</c>, <c>pair.A</c>, or <c>cell.Value</c> after a null test.
+/// </summary>
 internal sealed record Variable(string Name, CSharpType Type, Access Access = Access.Reference)
 {
     /// <summary>Whether it is a <c>ref</c> local, which can be made to refer elsewhere.</summary>

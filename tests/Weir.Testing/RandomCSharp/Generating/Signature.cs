@@ -28,7 +28,8 @@ internal sealed record Signature(string Name, CSharpType? Result, Parameter[] Pa
         {
             var type = dice.Chance(0.7) ? dice.Pick<CSharpType>(numbers)
                 : dice.Pick(CSharpType.Pair, CSharpType.Cell, CSharpType.Bool, CSharpType.Int.Array);
-            parameters.Add(new(dice.Pick("", "", "", Parameter.Ref, Parameter.Ref, Parameter.In, Parameter.Out), type, dice.Name("p")));
+            string modifier = dice.Pick("", "", "", Parameter.Ref, Parameter.Ref, Parameter.In, Parameter.Out);
+            parameters.Add(new(modifier, type, dice.Name("p")));
         }
 
         if (dice.Chance(0.25))
