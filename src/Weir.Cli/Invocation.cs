@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Text;
 using Weir.Ir;
 using Weir.Reporting;
 
@@ -102,6 +103,27 @@ internal sealed class Invocation
             write(report);
             return statistics;
         }
+    }
+
+    /// <summary>Writes a program's text byte for byte; or in JSON as <c>text</c>, after whatever else there is to say.</summary>
+    public void ReportProgram(string program, Statistics statistics, Action<JsonReport> asJson)
+    {
+        if (Format != "json")
+        {
+            Write(stream =>
+            {
+                stream.Write(Encoding.UTF8.GetBytes(program));
+                stream.Flush();
+                return statistics;
+            });
+            return;
+        }
+
+        Report(statistics, _ => { }, json =>
+        {
+            asJson(json);
+            json.Writer.WriteString("text", program);
+        });
     }
 
     /// <summary>Prints the run's warnings, and gives its exit code.</summary>

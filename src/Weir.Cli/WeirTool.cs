@@ -45,6 +45,7 @@ internal static class WeirTool
         new IrCommand(),
         new GraphCommand(),
         new RunCommand(),
+        new StructureCommand(),
         new ConceptsCommand(),
     };
 }

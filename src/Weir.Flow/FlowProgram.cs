@@ -58,8 +58,7 @@ public sealed class FlowProgram : IProgram
     public ISourceMap SourceMapOf(MethodId method) => new FlowSourceMap(Tree.Source, Tree.Procedures[method.Index]);
 
     /// <inheritdoc/>
-    public IProgramWriter CreateWriter() => throw new InputException(
-        $"{Tree.Source.Path}: a .flow program cannot be written back; only .NET programs can. To see its SSA form, use 'weir ir --ssa'.");
+    public IProgramWriter CreateWriter() => new FlowWriter(Tree);
 
     /// <inheritdoc/>
     public string? ReadSource(string file) => file == Tree.Source.Path ? Tree.Source.Text : null;

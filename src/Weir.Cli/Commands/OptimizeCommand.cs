@@ -29,7 +29,7 @@ internal sealed class OptimizeCommand : WeirCommand
         : base("optimize", "Write a copy of the program that does the same with less. A folder or project gives a complete folder.")
     {
         AddOwn(_passes, _assume, _trace);
-        (Output.Description, Output.HelpName) = ("Where the copy goes: a file for one assembly, else a folder.", "path");
+        (Output.Description, Output.HelpName) = ("Where the copy goes: a file for one assembly or .flow file, else a folder. Without it, a .flow program is printed.", "path");
     }
 
     public override bool OutputIsReport => false;
@@ -43,6 +43,8 @@ internal sealed class OptimizeCommand : WeirCommand
             Assumptions = Array.ConvertAll(invocation.Value(_assume) ?? [], Assumption.Parse),
             Trace = invocation.Value(_trace),
         };
+        if (invocation.Value(Output) is null && invocation.Inputs is [var input] && input.EndsWith(".flow", StringComparison.OrdinalIgnoreCase))
+            return Show(invocation, options);
         string output = invocation.Value(Output) ?? throw new InputException("Say with -o where the copy goes; the input is never changed.");
         using var rewriter = Rewriter.Open(invocation.Inputs, invocation.InputOptions);
         OptimizeResult optimized = rewriter.Optimize(output, options);
@@ -51,6 +53,19 @@ internal sealed class OptimizeCommand : WeirCommand
         foreach (string warning in result.Warnings)
             invocation.Terminal.Say($"weir: warning: {warning}");
         return invocation.Finish(rewriter.Program, result.Statistics);
+    }
+
+    /// <summary>The program takes the place of the report, so what is kept becomes a warning.</summary>
+    private static ExitCode Show(Invocation invocation, OptimizeOptions options)
+    {
+        using var rewriter = Rewriter.Open(invocation.Inputs, invocation.InputOptions);
+        var (program, optimized) = rewriter.OptimizeText(options);
+        RewriteResult result = optimized.Rewrite;
+        string trace = invocation.Format == "json" ? "" : string.Concat(optimized.Methods.SelectMany(method => method.Stages, (method, stage) =>
+            $"# {method.Name} {(stage.Pass is null ? "at first" : $"after {stage.Pass}")}\n{stage.Text}\n"));
+        invocation.ReportProgram(trace + (trace.Length > 0 ? "# the result\n" : "") + program, result.Totals, json => json.WriteOptimization(optimized));
+        IEnumerable<string> kept = result.Kept.Select(method => $"{method.Method} is kept as it was: {method.Reason}.");
+        return invocation.Finish([.. kept, .. result.Warnings, .. rewriter.Program.Warnings], result.Statistics, hasFindings: false);
     }
 
     private static Pass[] Choose(string[] lists) =>

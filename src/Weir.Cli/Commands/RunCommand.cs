@@ -33,7 +33,7 @@ internal sealed class RunCommand : WeirCommand
     {
         long stepLimit = invocation.Number(_maxSteps, least: 1) ?? Interpreter.DefaultStepLimit;
         var (path, values) = Split(invocation.Inputs);
-        using FlowProgram program = Open(path);
+        using FlowProgram program = Open(path, "'run' interprets only .flow programs. Start a .NET program with 'dotnet'.");
         var statistics =
             new Statistics(program.MethodCount, program.Tree.Procedures.Sum(procedure => procedure.Statements.Count), []);
         RunFailure? failure = null;
@@ -68,9 +68,10 @@ internal sealed class RunCommand : WeirCommand
         return code;
     }
 
-    private static FlowProgram Open(string path) =>
+    /// <summary>Opens a <c>.flow</c> file by any name, but refuses a .NET program with the given words.</summary>
+    public static FlowProgram Open(string path, string refusal) =>
         Path.GetExtension(path).ToLowerInvariant() is ".dll" or ".exe" or ".cs" or ".csproj" or ".sln" or ".slnx" or ".nupkg"
-            ? throw new InputException($"{path}: 'run' interprets only .flow programs. Start a .NET program with 'dotnet'.")
+            ? throw new InputException($"{path}: {refusal}")
             : FlowProgram.Open(path);
 
     private static void Write(TextReport text, RunResult result, bool showsOperations)

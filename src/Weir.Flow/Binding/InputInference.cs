@@ -8,7 +8,13 @@ namespace Weir.Flow;
 internal static class InputInference
 {
     /// <summary>The variables that some path reads before it assigns them, in the order of their first mention.</summary>
-    public static List<Variable> ReadBeforeAssigned(Procedure procedure)
+    public static List<Variable> ReadBeforeAssigned(Procedure procedure) => LiveAtEntry(procedure, []);
+
+    /// <summary>The variables that some path reads, or hands back as outputs, before they have any value.</summary>
+    public static List<Variable> ReadUnassigned(Procedure procedure) =>
+        LiveAtEntry(procedure, procedure.Outputs).FindAll(variable => variable.Index >= procedure.Inputs.Count);
+
+    private static List<Variable> LiveAtEntry(Procedure procedure, List<Variable> readAtExit)
     {
         int exit = procedure.Statements.Count;
         var predecessors = new Core.Graph();
@@ -28,7 +34,9 @@ internal static class InputInference
         {
             Array.Clear(live);
             Array.Clear(assigned);
-            foreach (Site site in uses[word])
+            foreach (Variable output in readAtExit)
+                live[exit] |= output.Index / 64 == word ? 1UL << output.Index : 0;
+            foreach (Site site in uses[word] ?? [])
             {
                 var use = (VariableUse)site.Node;
                 (IsAssigned(use, site.Statement!) ? assigned : live)[site.Statement!.Index] |= 1UL << use.Variable.Index;

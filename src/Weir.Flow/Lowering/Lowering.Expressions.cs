@@ -126,6 +126,20 @@ internal sealed partial class Lowering
         return builder.Emit(Opcode.Reinterpret, type, [value], flags);
     }
 
+    /// <summary>The binary operator that lowers to an opcode.</summary>
+    /// <exception cref="UnwritableBodyException">There is none.</exception>
+    public static Operator OperatorOf(Opcode code, Comparison comparison)
+    {
+        for (Operator op = Operator.Equal; op <= Operator.Power; op++)
+        {
+            if (op.IsComparison() ? code == Opcode.Compare && ComparisonOf(op) == comparison
+                : op is not (Operator.Negate or Operator.Complement) && OpcodeOf(op) == code)
+                return op;
+        }
+
+        throw new UnwritableBodyException($"the language has no {code}");
+    }
+
     private static Comparison ComparisonOf(Operator op) => op switch
     {
         Operator.Equal => Comparison.Equal,

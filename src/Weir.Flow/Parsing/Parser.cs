@@ -103,7 +103,7 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
 
     private Procedure ParseProcedure()
     {
-        Advance();
+        Token first = Advance();
         var procedure = new Procedure(ParseName("the procedure's name"));
         if (Accept(TokenKind.OpenParenthesis))
         {
@@ -122,6 +122,7 @@ internal sealed partial class Parser(SourceText source, List<Token> tokens, Pars
         procedure.Body.AddRange(ParseStatements());
         _isInProcedure = false;
         Close(open);
+        procedure.Range = From(first);
         return procedure;
     }
 

@@ -24,6 +24,9 @@ internal sealed class Procedure(Name name)
     /// <summary>Its place in <see cref="SyntaxTree.Procedures"/>.</summary>
     public int Index { get; set; }
 
+    /// <summary>Its text, from <c>proc</c> to the closing brace. The main program is all the rest, and has none.</summary>
+    public TextRange Range { get; set; }
+
     public List<Declaration> Declarations { get; } = [];
 
     /// <summary>The outermost statements.</summary>

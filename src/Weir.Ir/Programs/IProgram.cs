@@ -51,7 +51,7 @@ public interface IProgram : IDisposable
     /// <summary>A writer of one copy of the program.</summary>
     /// <exception cref="InputException">Its format has no writer.</exception>
     IProgramWriter CreateWriter() =>
-        throw new InputException("Only .NET programs can be written back. Give an assembly, a folder of them or a project.");
+        throw new InputException("Only .NET and .flow programs can be written back. Give an assembly, a folder, a project or a .flow file.");
 
     /// <summary>The places and names of a method, for one thread.</summary>
     ISourceMap SourceMapOf(MethodId method);

@@ -13,10 +13,10 @@ internal sealed class Optimization(OptimizeOptions options)
     private readonly ConcurrentDictionary<MethodId, OptimizedMethod> _unwritten = [];
     private readonly List<OptimizedMethod> _written = [];
 
-    public OptimizeResult Run(Rewriter rewriter, string output)
+    public OptimizeResult Run(Func<RewriteOptions, RewriteResult> rewrite)
     {
         using var pipelines = new ThreadLocal<Pipeline>();
-        RewriteResult result = rewriter.WriteTo(output, new RewriteOptions
+        RewriteResult result = rewrite(new RewriteOptions
         {
             Analyzer = options.Analyzer,
             Transform = method => Optimize(method, pipelines.Value ??= NewPipeline(method.Writer.HasJit)),
@@ -50,7 +50,8 @@ internal sealed class Optimization(OptimizeOptions options)
                 stages ?? []);
         }
 
-        return rewrite.OutOfSsa.Run(method.Ssa);
+        // Leaving SSA form merges variables, which suits a JIT but not a person who reads the result.
+        return rewrite.Writer.HasJit ? rewrite.OutOfSsa.Run(method.Ssa) : method.Body;
     }
 
     private static string Print(MethodRewrite rewrite) =>

@@ -3,7 +3,7 @@ using Weir.Ir;
 namespace Weir;
 
 /// <summary>
-/// Decides what the output of a rewrite consists of: assemblies give files, and all else gives complete folders.
+/// Decides what the output of a rewrite consists of: assemblies and .flow files give files, and all else gives complete folders.
 /// </summary>
 internal static class OutputPlanner
 {
@@ -16,11 +16,11 @@ internal static class OutputPlanner
     {
         if (string.IsNullOrWhiteSpace(output))
             throw new InputException("The output's path is empty. Name a file or folder.");
-        bool areFiles = !wholeFolders && named.All(
-            input => File.Exists(input) && AssemblyFile.HasExtension(input) && AssemblyFile.BehindLauncher(input) is null);
+        bool areFiles = inputs.FlowFile is not null || (!wholeFolders && named.All(
+            input => File.Exists(input) && AssemblyFile.HasExtension(input) && AssemblyFile.BehindLauncher(input) is null));
         OutputPlan plan = areFiles ? PlanFiles(files, output) : PlanFolders(named, inputs.OutputFolders, files, output);
         OutputGuard.Check(plan, areFiles ? [] : inputs.OutputFolders);
-        return plan;
+        return inputs.FlowFile is null ? plan : plan with { Warnings = [] };
     }
 
     private static OutputPlan PlanFiles(IReadOnlyList<ProgramFile> files, string output)
@@ -28,7 +28,7 @@ internal static class OutputPlanner
         bool isFolder = files.Count > 1 || Directory.Exists(output) || Path.EndsInDirectorySeparator(output);
         string target = AtomicFile.RealPath(output), folder = isFolder ? target : Path.GetDirectoryName(target)!;
         if (!isFolder && AtomicFile.IsDevice(output))
-            throw new InputException($"{output}: an assembly cannot be written to a device. Name a file.");
+            throw new InputException($"{output}: a program cannot be written to a device. Name a file.");
 
         List<OutputEntry> entries = [];
         for (int file = 0; file < files.Count; file++)

@@ -8,7 +8,7 @@ namespace Weir;
 /// Takes a program's methods through a transformation and into a writer. A file is saved once its last method is done, while the
 /// next one's are at work, so memory holds about two files whatever the size of the program.
 /// </summary>
-internal sealed class RewriteRun(IProgram program, IProgramWriter writer, StagedOutput output, RewriteOptions options)
+internal sealed class RewriteRun(IProgram program, IProgramWriter writer, Func<int, WrittenFile> finish, RewriteOptions options)
 {
     private readonly List<KeptMethod> _kept = [];
     private List<Outcome> _ofCurrentFile = [];
@@ -76,8 +76,7 @@ internal sealed class RewriteRun(IProgram program, IProgramWriter writer, Staged
 
     private void Save(int file, List<Outcome> outcomes)
     {
-        WrittenFile written = writer.Finish(file, output.DebugNameOf(file));
-        output.Add(file, written);
+        WrittenFile written = finish(file);
         foreach (Outcome outcome in outcomes)
         {
             if ((outcome.WhyKept ?? written.Refusal) is { } reason)

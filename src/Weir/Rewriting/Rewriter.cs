@@ -1,3 +1,4 @@
+using System.Text;
 using Weir.Ir;
 using Weir.Reporting;
 
@@ -36,9 +37,16 @@ public sealed class Rewriter : IDisposable
         {
             OutputPlan plan = OutputPlanner.Plan(_named, _inputs, writer.Files, output, options.CopyWholeFolders);
             using var staging = new StagedOutput(plan);
-            RewriteResult result = new RewriteRun(Program, writer, staging, options).Run();
+            RewriteResult result = new RewriteRun(Program, writer, Save, options).Run();
             staging.Commit();
             return result with { Output = plan.Shown, Warnings = [.. writer.Warnings, .. plan.Warnings] };
+
+            WrittenFile Save(int file)
+            {
+                WrittenFile written = writer.Finish(file, staging.DebugNameOf(file));
+                staging.Add(file, written);
+                return written;
+            }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -48,7 +56,20 @@ public sealed class Rewriter : IDisposable
 
     /// <summary>Writes an optimised copy, as <see cref="WriteTo"/> does.</summary>
     /// <exception cref="InputException">The same; or an assumption does not fit its member.</exception>
-    public OptimizeResult Optimize(string output, OptimizeOptions? options = null) => new Optimization(options ?? new OptimizeOptions()).Run(this, output);
+    public OptimizeResult Optimize(string output, OptimizeOptions? options = null) => new Optimization(options ?? new OptimizeOptions()).Run(rewrite => WriteTo(output, rewrite));
+
+    /// <summary>Optimises a <c>.flow</c> program, and gives its new text instead of writing a file.</summary>
+    /// <exception cref="InputException">The program is of another kind.</exception>
+    public (string Text, OptimizeResult Result) OptimizeText(OptimizeOptions? options = null)
+    {
+        if (_inputs.FlowFile is not { } path)
+            throw new InputException($"{_named[0]}: only a .flow program can be given as text. Name an output.");
+        using IProgramWriter writer = Program.CreateWriter();
+        WrittenFile? written = null;
+        OptimizeResult result = new Optimization(options ?? new OptimizeOptions())
+            .Run(rewrite => new RewriteRun(Program, writer, file => written = writer.Finish(file, ""), rewrite).Run());
+        return (written?.Code is { } code ? Encoding.UTF8.GetString(code) : Program.ReadSource(path)!, result);
+    }
 
     /// <summary>Closes the program, and removes whatever was unpacked or compiled for it.</summary>
     public void Dispose() => Program.Dispose();

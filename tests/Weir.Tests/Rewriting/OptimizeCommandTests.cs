@@ -167,7 +167,7 @@ public sealed class OptimizeCommandTests : IDisposable
     [Theory]
     [InlineData("in/Sample.dll", "Say with -o")]
     [InlineData("in/Sample.dll -o out --passes inline", "There is no pass 'inline'")]
-    [InlineData("p.flow -o out", "a .flow program cannot be written back")]
+    [InlineData("p.flow -o p.flow", "never changed")]
     [InlineData("in -o out --method Nothing", "No method with a body matches")]
     public void WrongUsageIsOneLineAndLeavesNothing(string arguments, string message)
     {
