@@ -55,6 +55,9 @@ public struct Op
     /// <summary>Whether the op has a result.</summary>
     public readonly bool HasResult => Type.Kind != TypeKind.Void;
 
+    /// <summary>The flags that decide what arithmetic computes.</summary>
+    internal readonly OpFlags Meaning => Flags & (OpFlags.Unsigned | OpFlags.Unordered | OpFlags.Checked | OpFlags.MasksCount);
+
     internal int FirstOperand { get; set; }
 
     /// <summary>Whether the op has any of the given flags.</summary>

@@ -10,15 +10,11 @@ namespace Weir.Optimizer;
 public sealed class Assumption
 {
     private readonly string _text;
-    private int _uses;
 
     private Assumption(string member, string value) => (Member, _text) = (member, value);
 
     /// <summary>The member, as <c>Type.Member</c> with as much of its namespace as was given.</summary>
     public string Member { get; }
-
-    /// <summary>Whether any method has been found to read the member.</summary>
-    public bool WasUsed => _uses > 0;
 
     /// <summary>Reads <c>Type.Member=VALUE</c>, where the value is <c>true</c>, <c>false</c>, <c>null</c> or a number.</summary>
     /// <exception cref="InputException">The text has another form.</exception>
@@ -43,29 +39,10 @@ public sealed class Assumption
 
     private double? Float => double.TryParse(_text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
 
-    /// <summary>The pass that makes use of some assumptions.</summary>
-    public static Pass AsPass(IReadOnlyList<Assumption> assumptions) => new("assume", "uses the values that are assumed", context =>
-    {
-        foreach (ValueId value in context.Ops)
-        {
-            ref readonly Op op = ref context.Body[value];
-            if (op.Code is not (Opcode.LoadStatic or Opcode.LoadField or Opcode.Call or Opcode.CallVirtual) || !op.HasResult || op.OperandCount > 1
-                || op.Has(OpFlags.Tail) || context.Method.Program.MemberReadBy(op) is not { } name
-                || assumptions.FirstOrDefault(assumption => assumption.Names(name)) is not { } match)
-                continue;
-            long literal = match.As(op.Type, name);
-            match._uses = 1;
-            if (context.UseCount(value) == 0)
-                continue;
-            context.Editor.Replace(value, context.Editor.Constant(context.Editor.After(value), op.Type, literal));
-            context.Note(value, "has its assumed value");
-        }
-    });
-
-    private bool Names(string member) =>
+    internal bool Names(string member) =>
         member.EndsWith(Member, StringComparison.Ordinal) && (member.Length == Member.Length || member[^(Member.Length + 1)] == '.');
 
-    private long As(IrType type, string member) => type.Kind switch
+    internal long As(IrType type, string member) => type.Kind switch
     {
         TypeKind.Integer when Integer is { } number && ConstantFolder.Limits(type.DeclaredBits, type.IsUnsigned) is var (min, max)
             && number >= min && number <= max => type.Wrap((long)number),

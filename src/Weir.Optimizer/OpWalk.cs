@@ -3,14 +3,14 @@ using Weir.Ir;
 namespace Weir.Optimizer;
 
 /// <summary>Lists the ops of a body's reachable blocks, so that each comes after its operands.</summary>
-public ref struct OpWalk
+internal ref struct OpWalk
 {
     private readonly Body _body;
     private ReadOnlySpan<int> _blocks;
     private int _next;
     private int _end;
 
-    internal OpWalk(Body body)
+    public OpWalk(Body body)
     {
         _body = body;
         _blocks = body.Flow.Order.Nodes;

@@ -1,11 +1,22 @@
 namespace Weir.Optimizer;
 
-/// <summary>A transformation that never changes what a program does: its output, its exceptions and their order, its volatile accesses, its termination.</summary>
-/// <param name="Name">Its name on the command line.</param>
-/// <param name="Description">What it does, in a line.</param>
-/// <param name="Run">Reads one method's facts and records edits. It holds no state, so all threads share it.</param>
-public sealed record Pass(string Name, string Description, Action<PassContext> Run)
+/// <summary>
+/// A transformation that never changes what a program does: its output, its exceptions and their order, its volatile accesses,
+/// its termination.
+/// </summary>
+public sealed class Pass
 {
-    /// <summary>Whether it is left out by default where a JIT follows, which does the same with more knowledge of the machine.</summary>
-    public bool IsLeftToJit { get; init; }
+    internal Pass(string name, string description, Action<PassContext> run) => (Name, Description, Run) = (name, description, run);
+
+    /// <summary>Its name on the command line.</summary>
+    public string Name { get; }
+
+    /// <summary>What it does, in a line.</summary>
+    public string Description { get; }
+
+    /// <summary>Whether it is off by default where a JIT follows, which does the same with more knowledge of the machine.</summary>
+    public bool IsLeftToJit { get; internal init; }
+
+    /// <summary>Reads one method's facts and records edits. All threads share it.</summary>
+    internal Action<PassContext> Run { get; }
 }

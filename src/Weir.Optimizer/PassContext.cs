@@ -8,13 +8,13 @@ namespace Weir.Optimizer;
 /// <param name="Pass">The pass's name.</param>
 /// <param name="Origin">The <see cref="Op.Origin"/> of the op that it concerned.</param>
 /// <param name="What">What happened to it.</param>
-public readonly record struct Change(string Pass, int Origin, string What);
+internal readonly record struct Change(string Pass, int Origin, string What);
 
 /// <summary>
 /// What a pass works with. It reads the slot form, and facts through the SSA form, neither of which changes while it runs; its
 /// edits are made when it returns.
 /// </summary>
-public sealed class PassContext
+internal sealed class PassContext
 {
     private readonly List<Change> _changes = [];
     private readonly SlotCursor _cursor = new();
@@ -24,7 +24,7 @@ public sealed class PassContext
     private bool _hasCursor;
     private string _pass = "";
 
-    internal PassContext(bool hasJit) => HasJit = hasJit;
+    public PassContext(bool hasJit) => HasJit = hasJit;
 
     /// <summary>The method, with its analyses.</summary>
     public Workspace Method { get; private set; } = null!;
@@ -44,7 +44,7 @@ public sealed class PassContext
     /// <summary>The ops of the blocks that the entry reaches, in the order of the flow.</summary>
     public OpWalk Ops => new(Body);
 
-    internal IReadOnlyList<Change> Changes => _changes;
+    public IReadOnlyList<Change> Changes => _changes;
 
     /// <summary>Says in the report what happens to an op, in a few words.</summary>
     public void Note(ValueId op, string what) => _changes.Add(new Change(_pass, Body[op].Origin, what));
@@ -85,7 +85,7 @@ public sealed class PassContext
         Note(op, what);
     }
 
-    internal void Start(Workspace method)
+    public void Start(Workspace method)
     {
         (Method, _hasUses, _hasCursor) = (method, false, false);
         _changes.Clear();
@@ -93,7 +93,7 @@ public sealed class PassContext
     }
 
     /// <summary>Runs a pass and makes its edits. Returns whether there were any.</summary>
-    internal bool Run(Pass pass)
+    public bool Run(Pass pass)
     {
         _pass = pass.Name;
         pass.Run(this);

@@ -38,7 +38,7 @@ public sealed class Workspace
     public int Instructions { get; private set; }
 
     /// <summary>Whether any analysis of it has exhausted its budget.</summary>
-    public bool IsDegraded { get; private set; }
+    public bool IsDegraded { get; internal set; }
 
     /// <summary>Its slot form.</summary>
     public Body Body => _builder.Body;

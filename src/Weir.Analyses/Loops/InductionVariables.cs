@@ -112,7 +112,7 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
         {
             ValueId load = Body.Operand(sum, own), amount = Body.Operand(sum, 1 - own);
             if (Body.IsVariable(Body[load]) && Body[load].Slot == Body[store].Slot && Holds(store, Body[store].Slot, Ssa.ValueOf(load))
-                && loop.IsInvariant(Ssa, amount))
+                && loop.IsInvariant(Ssa, amount) && !Ssa.MayReadUnassigned(Body[store].Slot))
                 return new Step(store, amount, sum.Code == Opcode.Subtract);
         }
 

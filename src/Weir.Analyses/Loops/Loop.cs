@@ -29,7 +29,7 @@ internal readonly record struct Loop(ControlFlow Flow, BlockId Head)
     /// <summary>Whether an op of the slot form is a literal, or loads in the loop a variable that the loop does not assign.</summary>
     public bool IsInvariant(SsaForm ssa, ValueId value) =>
         ssa.SlotForm.LiteralOf(value) is not null || (ssa.SlotForm[value] is var op && ssa.SlotForm.IsVariable(op) && Contains(op.Block.Index)
-            && !ssa.Usage.AssignedInLoop(Head.Index).Contains(op.Slot.Index));
+            && !ssa.Usage.AssignedInLoop(Head.Index).Contains(op.Slot.Index) && !ssa.MayReadUnassigned(op.Slot));
 
     /// <summary>The blocks outside that its edges lead to, each once for each edge.</summary>
     public List<int> ExitTargets()

@@ -12,7 +12,7 @@ internal enum Mobility : byte
     /// <summary>It is invariant, but may throw where the loop would not have computed it, or only after some effect.</summary>
     MayThrow,
 
-    /// <summary>It is invariant by way of an assignment in the loop, which has to move first.</summary>
+    /// <summary>It is invariant by way of an assignment in the loop, which cannot move.</summary>
     Waits,
 
     /// <summary>The assignment's value can move, but the loop assigns its variable elsewhere too.</summary>
@@ -33,7 +33,7 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
 {
     private readonly List<(Loop Loop, ValueId Op)> _statements = [];
     private Mobility[] _ofOp = [];
-    private bool[] _isInvariantCopy = [];
+    private Mobility[] _ofCopy = [];
     private bool[] _isPartOfMore = [];
     private int[] _storeCounts = [];
 
@@ -48,7 +48,7 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
     public override long CountFound() => _statements.Count(candidate => this[candidate.Op] != Mobility.Varies);
 
     /// <summary>Whether an op is an operator that somebody wrote.</summary>
-    public bool IsOperator(ValueId op) => Body[op].IsArithmetic && !Expressions.IsInvisible(Body[op]) && !Expressions.IsLiteral(Body, Body[op], out _);
+    private bool IsOperator(ValueId op) => Body[op].IsArithmetic && !Expressions.IsInvisible(Body[op]) && !Expressions.IsLiteral(Body, Body[op], out _);
 
     protected override IEnumerable<(ValueId Op, Fact Fact)> Explain()
     {
@@ -60,7 +60,7 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
             yield return (op, new Fact(subject, this[op] switch
             {
                 Mobility.Moves => $"invariant; may move before {loop.Name(Workspace)}",
-                Mobility.Waits => "invariant; may move once the assignments that it reads have moved",
+                Mobility.Waits => "invariant; may not move, as it reads an assignment that stays",
                 Mobility.MayThrow => "invariant; may not move, as it can fail where the loop would not have computed it",
                 Mobility.AssignedAgain => $"invariant; may not move, as the loop assigns {subject} elsewhere too",
                 Mobility.ReadBefore => $"invariant; may not move, as the earlier value of {subject} may still be read",
@@ -77,7 +77,7 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
             return default;
         Buffers.Take(ref _ofOp, Body.OpCount, Mobility.Varies);
         Buffers.Take(ref _isPartOfMore, Body.OpCount, false);
-        Buffers.Take(ref _isInvariantCopy, Workspace.Ssa.Body.OpCount, false);
+        Buffers.Take(ref _ofCopy, Workspace.Ssa.Body.OpCount, Mobility.Varies);
         Buffers.Take(ref _storeCounts, Body.Slots.Length, 0);
         long visits = 0;
         foreach (Loop loop in loops)
@@ -134,9 +134,10 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
     private Mobility OfLoad(Loop loop, ValueId load)
     {
         ValueId held = Workspace.Ssa.Unrefined(Workspace.Ssa.ValueOf(load));
-        return _storeCounts[Body[load].Slot.Index] == 0 ? Mobility.Moves
-            : _isInvariantCopy[held.Index] && loop.ContainsDirectly(Workspace.Ssa.Body[held].Block.Index) ? Mobility.Waits
-            : Mobility.Varies;
+        if (_storeCounts[Body[load].Slot.Index] == 0)
+            return Workspace.Ssa.MayReadUnassigned(Body[load].Slot) ? Mobility.MayThrow : Mobility.Moves;
+        Mobility assignment = loop.ContainsDirectly(Workspace.Ssa.Body[held].Block.Index) ? _ofCopy[held.Index] : Mobility.Varies;
+        return assignment is Mobility.Varies or Mobility.Moves ? assignment : Mobility.Waits;
     }
 
     private Mobility OfOperands(Loop loop, in Op op)
@@ -151,8 +152,7 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
     {
         SlotId slot = Body[store].Slot;
         Mobility value = OfOperands(loop, Body[store]);
-        _isInvariantCopy[Workspace.Ssa.ValueOf(store).Index] = value != Mobility.Varies;
-        return value <= Mobility.MayThrow ? value
+        return _ofCopy[Workspace.Ssa.ValueOf(store).Index] = value <= Mobility.MayThrow ? value
             : _storeCounts[slot.Index] > 1 ? Mobility.AssignedAgain
             : Workspace.Ssa.Usage.LiveIn(loop.Head.Index).Contains(slot.Index) ? Mobility.ReadBefore
             : value;

@@ -9,8 +9,6 @@ namespace Weir.Analyses;
 /// </summary>
 internal sealed class ValueNumbers
 {
-    private const OpFlags Meaningful = OpFlags.Unsigned | OpFlags.Unordered | OpFlags.Checked | OpFlags.MasksCount;
-
     private readonly SsaForm _ssa;
     private readonly ValueId[] _numbers;
 
@@ -36,7 +34,7 @@ internal sealed class ValueNumbers
         Comparison comparison = op.Comparison;
         if (left > right && (op.Code == Opcode.Compare || (op.IsCommutative && op.Type.IsInteger)))
             (left, right, comparison) = (right, left, op.Condition(default).Swapped.Comparison);
-        return new Key(op.Code, comparison, op.Flags & Meaningful, op.Type, left, right);
+        return new Key(op.Code, comparison, op.Meaning, op.Type, left, right);
     }
 
     private readonly record struct Key(Opcode Code, Comparison Comparison, OpFlags Flags, IrType Type, long Left, int Right);

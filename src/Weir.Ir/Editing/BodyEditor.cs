@@ -8,7 +8,7 @@ namespace Weir.Ir;
 /// Whatever is left unreachable or unused goes by itself, and so does the guard of an op that no longer throws. A new op that
 /// may throw gets no guard, so it must not be put into a protected region.
 /// </remarks>
-public sealed class BodyEditor
+internal sealed class BodyEditor
 {
     private readonly EditedBody _edited = new();
     private readonly EditedBodyWriter _writer = new();
@@ -37,6 +37,9 @@ public sealed class BodyEditor
         _body.ExchangeWith(_writer.Write(Edited));
         HasEdits = false;
     }
+
+    /// <summary>Asks for the sweep of what is unreachable or unused, even if nothing else is edited.</summary>
+    public void Sweep() => _ = Edited;
 
     /// <summary>Adds a variable.</summary>
     public SlotId NewSlot(IrType type) => Edited.AddSlot(new Slot(type, SlotFlags.None));
@@ -82,9 +85,9 @@ public sealed class BodyEditor
     /// <summary>Appends to a block that ends with a jump the block that it jumps to, which has no other predecessor.</summary>
     public void MergeWithSuccessor(BlockId block) => Edited.Blocks[block.Index].RunsOn = true;
 
-    /// <summary>The op before which to insert what must run right after an op, if that does not throw.</summary>
+    /// <summary>Where to insert what must run right after an op that has not thrown, and ahead of all that is put before the next.</summary>
     public ValueId After(ValueId op) =>
-        _body.Ops[op.Index + 1] is { Code: Opcode.Guard } guard && _body[op].Has(OpFlags.MayThrow) ? OnEdge(guard.Block, 0) : new ValueId(op.Index + 1);
+        _body.Ops[op.Index + 1] is { Code: Opcode.Guard } guard && _body[op].Has(OpFlags.MayThrow) ? OnEdge(guard.Block, 0) : Edited.Ahead(new ValueId(op.Index + 1));
 
     /// <summary>Whether code can be put on the edge from a block to one of its successors.</summary>
     public bool CanSplit(BlockId block, int successor) =>
@@ -99,7 +102,7 @@ public sealed class BodyEditor
         if (_body[_body.Terminator(block)].Code == Opcode.Jump)
             return _body.Terminator(block);
         if (flow.Graph.Predecessors(target.Index).Length == 1 && flow.RegionOf(target) == flow.RegionOf(block))
-            return new ValueId(_body[target].Start);
+            return Edited.Ahead(new ValueId(_body[target].Start));
         if (Edited.Targets[edge].Index < flow.BlockCount)
             Redirect(edge, Edited.AddBlock(flow.RegionOf(block), target, _body[_body.Terminator(block)].Origin));
         return Edited.Blocks[Edited.Targets[edge].Index].Terminator;

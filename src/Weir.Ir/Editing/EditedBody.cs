@@ -83,6 +83,15 @@ internal sealed class EditedBody
         return anchor.LastBefore = added;
     }
 
+    /// <summary>A place for new ops that come ahead of all that are put before an op. It is no op of the result itself.</summary>
+    public ValueId Ahead(ValueId op)
+    {
+        if (_nodes[op.Index].Ahead is { IsNone: false } known)
+            return known;
+        ValueId place = Add(new Op { Origin = this[op].Origin }, []);
+        return _nodes[op.Index].Ahead = place;
+    }
+
     private ValueId Add(Op op, ReadOnlySpan<ValueId> operands)
     {
         var added = new ValueId(Original.OpCount + _added.OpCount);
@@ -104,6 +113,7 @@ internal sealed class EditedBody
         public ValueId FirstBefore;
         public ValueId LastBefore;
         public ValueId Next;
+        public ValueId Ahead;
         public bool IsRemoved;
 
         public static Node Untouched => new()
@@ -113,6 +123,7 @@ internal sealed class EditedBody
             FirstBefore = ValueId.None,
             LastBefore = ValueId.None,
             Next = ValueId.None,
+            Ahead = ValueId.None,
         };
     }
 

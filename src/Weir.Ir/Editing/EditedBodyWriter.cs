@@ -151,8 +151,9 @@ internal sealed class EditedBodyWriter
             EditedBody.Block part = _edited.Blocks[block.Index];
             for (int i = part.Ops.Start; i < part.Ops.End; i++)
             {
-                for (ValueId added = _edited.Nodes[i].FirstBefore; !added.IsNone; added = _edited.Nodes[added.Index].Next)
-                    _sequence.Add(added);
+                if (_edited.Nodes[i].Ahead is { IsNone: false } ahead)
+                    ListBefore(ahead);
+                ListBefore(new ValueId(i));
                 if (i < part.Ops.End - 1 && !_edited.Nodes[i].IsRemoved)
                     _sequence.Add(new ValueId(i));
             }
@@ -162,6 +163,12 @@ internal sealed class EditedBodyWriter
         }
 
         _runs.Add((first, block, _sequence.Count));
+    }
+
+    private void ListBefore(ValueId op)
+    {
+        for (ValueId added = _edited.Nodes[op.Index].FirstBefore; !added.IsNone; added = _edited.Nodes[added.Index].Next)
+            _sequence.Add(added);
     }
 
     private void MarkUsedOps()

@@ -63,7 +63,7 @@ public interface IProgram : IDisposable
     string? Describe(in Op op);
 
     /// <summary>
-    /// The field, property or method without arguments that a load or call gives the value of, as <c>Namespace.Type.Member</c>; else null.
+    /// The field, property or method without arguments that an op gives the value or address of, as <c>Namespace.Type.Member</c>; else null.
     /// </summary>
     string? MemberReadBy(in Op op) => null;
 

@@ -6,7 +6,7 @@ namespace Weir.Ir;
 /// Says which SSA value each slot holds at a point, and whether it will be read. Moving to another block takes time in its
 /// ops; moving on within a block, only in the ops that are passed.
 /// </summary>
-public sealed class SlotCursor
+internal sealed class SlotCursor
 {
     private SsaForm _ssa = new();
     private SlotState[] _slots = [];

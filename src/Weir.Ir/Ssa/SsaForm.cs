@@ -82,6 +82,10 @@ public sealed class SsaForm
     /// <summary>A value's bits, encoded as in <see cref="Opcode.Constant"/>, if it is a literal or a copy of one.</summary>
     public long? LiteralOf(ValueId value) => _writer.IsLiteral(value, out long literal) ? literal : null;
 
+    /// <summary>Whether some path reads a promoted slot that has no value yet.</summary>
+    internal bool MayReadUnassigned(SlotId slot) =>
+        !Body[slot].Has(SlotFlags.Parameter | SlotFlags.StartsAsZero) && Usage.LiveIn(BlockId.Entry.Index).Contains(slot.Index);
+
     /// <summary>The index of the first op that was written for, or after, a reachable op of the slot form.</summary>
     internal int PositionOf(int slotFormOp) => _counterparts[slotFormOp].Position;
 

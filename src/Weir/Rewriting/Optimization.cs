@@ -12,6 +12,7 @@ internal sealed class Optimization(OptimizeOptions options)
 {
     private readonly ConcurrentDictionary<MethodId, OptimizedMethod> _unwritten = [];
     private readonly List<OptimizedMethod> _written = [];
+    private readonly AssumedValues _assumed = new(options.Assumptions);
 
     public OptimizeResult Run(Func<RewriteOptions, RewriteResult> rewrite)
     {
@@ -26,15 +27,13 @@ internal sealed class Optimization(OptimizeOptions options)
                     _written.Add(changes);
             },
         });
-        var unused = options.Assumptions.Where(assumption => !assumption.WasUsed).Select(assumption =>
-            $"Nothing reads {assumption.Member}, so assuming its value changed nothing. Check its name; a const is gone from compiled code.");
-        return new OptimizeResult(result with { Warnings = [.. result.Warnings, .. unused] }, _written);
+        return new OptimizeResult(result with { Warnings = [.. result.Warnings, .. _assumed.Warnings] }, _written);
     }
 
     private Pipeline NewPipeline(bool hasJit)
     {
         IReadOnlyList<Pass> passes = options.Passes ?? Passes.DefaultFor(hasJit);
-        return new(options.Assumptions.Count > 0 ? [Assumption.AsPass(options.Assumptions), .. passes] : passes, hasJit) { VerifyIr = options.Analyzer.VerifyIr };
+        return new(options.Assumptions.Count > 0 ? [_assumed.Pass, .. passes] : passes, hasJit) { VerifyIr = options.Analyzer.VerifyIr };
     }
 
     private Body Optimize(MethodRewrite rewrite, Pipeline pipeline)

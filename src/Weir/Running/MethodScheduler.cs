@@ -81,7 +81,7 @@ internal sealed class MethodScheduler<TResult>(
             if (work(workspace) is { } result)
                 (batch.Results ??= []).Add(result);
             if (workspace.IsDegraded)
-                Report(batch, method, ProblemKind.Degraded, "an analysis ran out of its budget of steps");
+                Report(batch, method, ProblemKind.Degraded, "its budget of steps ran out");
         }
         catch (InvalidBodyException e)
         {

@@ -69,6 +69,54 @@ public sealed class CSharpOptimizerTests
     }
 
     [Fact]
+    public void AValueIsSavedBeforeTheNextOpReusesIt()
+    {
+        using var folder = new TemporaryFolder();
+        string copy = folder.PathOf("copy/Sample.dll");
+        string original = new CSharpCompiler { Pdb = PdbKind.None }.Compile(folder.PathOf("original"), """
+            public static class C
+            {
+                public static int F(int a, int b) { int t; return Two(a + ((b + (t = a + b)) - t), t); }
+                static int Two(int a, int b) => a * 100 + b;
+            }
+            """);
+
+        var run = Tool.Run("optimize", original, "-o", copy, "--passes", "algebra,copies,dead-code,available-expressions", "--verify-ir");
+
+        Assert.Contains("available-expressions", run.Output);
+        Assert.Equal(Results(original, "F"), Results(copy, "F"));
+    }
+
+    [Fact]
+    public void AStoreThatLetsGoOfAnObjectStays()
+    {
+        using var folder = new TemporaryFolder();
+        string copy = folder.PathOf("copy/Sample.dll"), original = new CSharpCompiler().Compile(folder.PathOf("original"), """
+            public static class C
+            {
+                public static void Used(object[] all) { object o = all[0]; System.GC.KeepAlive(o); o = null; System.GC.Collect(); }
+                public static void Unused() { object o = null; System.GC.Collect(); }
+            }
+            """);
+
+        Tool.Run("optimize", original, "-o", copy);
+
+        Assert.Equal((true, false), (Has(copy, "Used", "ldnull"), Has(copy, "Unused", "ldnull")));
+    }
+
+    [Fact]
+    public void AReadThroughAnAddressIsNamedAsItEscapesTheAssumption()
+    {
+        using var folder = new TemporaryFolder();
+        string original = new CSharpCompiler().Compile(
+            folder.PathOf("original"), "public static class C { public static int Level; public static string F() => Level.ToString(); }");
+
+        var run = Tool.Run("optimize", original, "-o", folder.PathOf("copy/Sample.dll"), "--assume", "C.Level=7");
+
+        Assert.Contains("C.F uses C.Level by its address", run.Error);
+    }
+
+    [Fact]
     public void RandomProgramsKeepTheirMeaningUnderAllPasses() =>
         Assert.Empty(DifferentialTester.Check([.. Enumerable.Range(0, 30).Select(seed => RandomCSharpPrograms.Generate(seed))], PassTransformations.Together));
 

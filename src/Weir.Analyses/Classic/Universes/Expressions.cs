@@ -12,8 +12,6 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
     /// <summary>A tree of more ops is no member, though its subtrees are. This bounds every walk over one.</summary>
     public const int MaxSize = 500;
 
-    private const OpFlags Meaningful = OpFlags.Unsigned | OpFlags.Unordered | OpFlags.Checked | OpFlags.MasksCount;
-
     private readonly Numbering<Key> _members = new();
     private readonly ExpressionText _text = new(method);
     private readonly StatementText _statements = new(method);
@@ -31,10 +29,8 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
         if (op.Code != Opcode.Convert || op.Has(OpFlags.Checked) || !op.Type.IsInteger)
             return op.Code == Opcode.Constant;
         ref readonly Op number = ref body[body.Operand(op, 0)];
-        if (number.Code != Opcode.Constant || !number.Type.IsInteger)
-            return false;
-        bits = op.Type.Wrap(op.Has(OpFlags.Unsigned) ? (long)((ulong)number.Immediate & number.Type.Mask) : number.Immediate);
-        return true;
+        return number is { Code: Opcode.Constant, Type.IsInteger: true }
+            && ConstantFolder.Fold(op, number.Type, number.Immediate, 0, out bits) == Folding.Value;
     }
 
     protected override void Start()
@@ -50,7 +46,7 @@ internal sealed class Expressions(Workspace method) : Formulas(method)
         if (!op.IsArithmetic || IsInvisible(op) || IsLiteral(Body, op, out _) || !AreCurrent(Body.Operands(op), value, ref room))
             return -1;
         ReadOnlySpan<ValueId> operands = Body.Operands(op);
-        int operation = (int)op.Code | (int)op.Comparison << 8 | (int)(op.Flags & Meaningful) << 16;
+        int operation = (int)op.Code | (int)op.Comparison << 8 | (int)op.Meaning << 16;
         Term left = TermOf(operands[0]), right = operands.Length > 1 ? TermOf(operands[1]) : default;
         ref int member = ref _members.Find(new Key(operation, op.Type, left, right));
         return member >= 0 ? member : member = NewMember(value);

@@ -18,7 +18,7 @@ internal static class DecidedBranches
             ValueId terminator = pass.Body.Terminator(block);
             if (flow.Order.Position(block.Index) < 0)
             {
-                pass.Editor.Jump(block, block);
+                pass.Editor.Sweep();
                 pass.Note(new ValueId(pass.Body[block].Start), "is unreachable");
             }
             else if (pass.Body[terminator].Code is Opcode.Branch or Opcode.Switch && !flow.IsInFilter(block) && OnlyTarget(pass, block) is int target)

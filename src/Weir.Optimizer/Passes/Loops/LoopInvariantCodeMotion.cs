@@ -5,7 +5,7 @@ namespace Weir.Optimizer;
 
 /// <summary>
 /// Moves before each loop what <see cref="LoopInvariants"/> says may move: a whole assignment if it can, and else its value, into a
-/// new variable. What waits for another assignment, or is invariant in an outer loop too, moves in the next round.
+/// new variable. They keep their order. What is invariant in an outer loop too moves on in the next round.
 /// </summary>
 internal static class LoopInvariantCodeMotion
 {
