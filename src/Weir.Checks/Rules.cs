@@ -4,5 +4,5 @@ namespace Weir.Checks;
 public static class Rules
 {
     /// <summary>Every rule, in the order of their ids.</summary>
-    public static IReadOnlyList<Rule> All { get; } = [new ConstantCondition()];
+    public static IReadOnlyList<Rule> All { get; } = [new ConstantCondition(), new DeadStore(), new UninitializedVariable()];
 }

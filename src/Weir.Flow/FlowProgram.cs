@@ -18,6 +18,9 @@ public sealed class FlowProgram : IProgram
     /// <inheritdoc/>
     public Notation Notation { get; } = new(Equal: "=", Null: "nil", ComparesLast: true, IsCompiled: false);
 
+    /// <inheritdoc/>
+    public bool ForbidsUnassignedReads => true;
+
     /// <summary>The main program.</summary>
     public MethodId Main => new(Tree.Main.Index);
 

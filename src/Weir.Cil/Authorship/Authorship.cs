@@ -11,11 +11,17 @@ namespace Weir.Cil;
 internal static class Authorship
 {
     public static IReadOnlyList<WrittenTest> TestsIn(CilModule module, MethodDefinitionHandle handle, CilSourceMap source,
-        Body body)
+        Body body) => Reading(() => TestsIn(new CompiledMethod(module, handle, source, body)));
+
+    public static IReadOnlyList<WrittenAssignment> AssignmentsAmong(CilModule module, MethodDefinitionHandle handle,
+        CilSourceMap source, Body body, IReadOnlyList<ValueId> deadStores) =>
+        Reading(() => WrittenAssignments.Among(new CompiledMethod(module, handle, source, body), deadStores));
+
+    private static T Reading<T>(Func<T> query)
     {
         try
         {
-            return TestsIn(new CompiledMethod(module, handle, source, body));
+            return query();
         }
         catch (Exception e) when (Image.IsCorruption(e))
         {

@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using System.Reflection.Metadata.Ecma335;
 using Weir.Ir;
 
 namespace Weir.Cil;
@@ -76,7 +75,7 @@ internal sealed class CompilerIdioms(CompiledMethod method)
         bool isUsing = member == "Dispose"
             && (method[whenObject + 2].Family == Family.EndFinally || method[whenObject + 3].Family == Family.EndFinally);
         bool isConcatenation = (member == "ToString" && alternative.Form.Instruction == ILOpCode.Ldnull)
-            || IsEmptyString(alternative);
+            || method.IsEmptyString(alternative);
         bool isFixed = member == "GetPinnableReference" || IsPinned(method[at - 1]);
         bool isDelegateCache = Within(test, whenNull + 1).Family == Family.FunctionAddress
             || Within(test, whenNull + 2).Family == Family.FunctionAddress;
@@ -91,9 +90,6 @@ internal sealed class CompilerIdioms(CompiledMethod method)
     /// <summary>An instruction, if it is part of a test's statement.</summary>
     private Step Within(CompiledTest test, int index) =>
         method.InOneStatement(test.Offset, method[index].Offset) ? method[index] : default;
-
-    private bool IsEmptyString(Step step) => step.Family == Family.String
-        && method.Module.Metadata.GetUserString(MetadataTokens.UserStringHandle((int)step.Operand)).Length == 0;
 
     private bool IsPinned(Step step) =>
         step.Family is Family.LoadLocal or Family.StoreLocal && _body[new SlotId((int)step.Operand)].Has(SlotFlags.Pinned);

@@ -52,6 +52,9 @@ internal sealed class CilSourceMap : ISourceMap
 
     public IReadOnlyList<WrittenTest> TestsIn(Body body) => Authorship.TestsIn(_module, _method, this, body);
 
+    public IReadOnlyList<WrittenAssignment> AssignmentsAmong(Body body, IReadOnlyList<ValueId> deadStores) =>
+        HasSource ? Authorship.AssignmentsAmong(_module, _method, this, body, deadStores) : [];
+
     public SourceSpan? StatementOf(int origin)
     {
         int index = _offsets.BinarySearch(origin);

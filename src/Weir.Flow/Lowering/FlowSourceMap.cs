@@ -48,6 +48,23 @@ internal sealed class FlowSourceMap(SourceText source, Procedure procedure) : IS
         TestOperand Operand(ValueId value) => new(value, TextOf(body[value].Origin));
     }
 
+    /// <summary>
+    /// <c>read</c> and calls must name a variable, wanted or not. A program that declares and prints nothing leaves its results in
+    /// its variables.
+    /// </summary>
+    public IReadOnlyList<WrittenAssignment> AssignmentsAmong(Body body, IReadOnlyList<ValueId> deadStores)
+    {
+        bool namesResults = procedure.Declarations.Count + procedure.Outputs.Count > 0 || procedure.Statements.OfType<Print>().Any();
+        List<WrittenAssignment> written = [];
+        foreach (ValueId store in deadStores)
+        {
+            if (procedure.Origins[body[store].Origin]?.Node is Assignment { Place: VariableUse target, Value: not NextInput } assignment)
+                written.Add(new(store, target.Variable.Name, source.SpanOf(assignment.Range)) { MayBeResult = !namesResults });
+        }
+
+        return written;
+    }
+
     private string? TextOf(int origin) =>
         procedure.Origins[origin]?.Node.Range is var (start, end) ? Literals.Excerpt(source.Text.AsSpan(start..end)) : null;
 

@@ -36,6 +36,9 @@ public interface IProgram : IDisposable
     /// <summary>How its language writes expressions.</summary>
     Notation Notation => Notation.CSharp;
 
+    /// <summary>Whether its language demands an assignment on every path to a read, even on one that no run can take.</summary>
+    bool ForbidsUnassignedReads => false;
+
     /// <summary>Whether there is code to read for a method.</summary>
     bool HasBody(MethodId method);
 

@@ -34,4 +34,10 @@ public interface ISourceMap
     /// and so are conditions made of literals, such as that of <c>while (true)</c>.
     /// </summary>
     IReadOnlyList<WrittenTest> TestsIn(Body body);
+
+    /// <summary>
+    /// Of all the dead stores of the method's slot form, those that a person wrote to be read. Those that a compiler or tool may
+    /// have added are left out, and so are those that the language demands or that are its idiom.
+    /// </summary>
+    IReadOnlyList<WrittenAssignment> AssignmentsAmong(Body body, IReadOnlyList<ValueId> deadStores);
 }

@@ -36,6 +36,11 @@ internal sealed partial class MarkedCase(string text)
         }
     }
 
+    /// <summary>Each finding and then its trace, as lines and messages between bars.</summary>
+    public static IEnumerable<string> Told(Rule rule, IProgram program) => Run(rule, program).Select(found => string.Join(" | ",
+        found.Finding.Trace.Prepend(new(found.Finding.Place, found.Finding.Message))
+            .Select(step => $"{step.Place.Span?.Line}: {step.Message}")));
+
     /// <summary>Fails on each finding that is missing, unexpected or repeated.</summary>
     public void Verify(Rule rule, CSharpCompiler compiler, Evidence evidence)
     {
