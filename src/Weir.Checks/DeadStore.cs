@@ -49,7 +49,8 @@ internal sealed class DeadStore() : Rule("WEIR003", "dead-store", "an assignment
             : lifetime.Overwrites.Count > 0 && !lifetime.MayReachExit ? "is overwritten before it is read"
             : "is never read";
         IEnumerable<TraceStep> trace = reads.Select(read => Step(read, $"{name} is read for an assignment that is dead"))
-            .Concat(lifetime.Overwrites.Where(store => store != assignment.Store).Select(store => Step(store, $"{name} is overwritten")))
+            .Concat(lifetime.Overwrites.Where(store => store != assignment.Store)
+                .Select(store => Step(store, $"{name} is overwritten")))
             .Where(step => step.Place.Span is not null).DistinctBy(step => (step.Place.Span?.Line, step.Message))
             .Take(MaxSteps).OrderBy(step => step.Place.Span?.Line);
         var place = new Place(assignment.Span, method.Source.LabelOf(method.Body[assignment.Store].Origin));

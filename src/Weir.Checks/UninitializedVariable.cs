@@ -74,7 +74,8 @@ internal sealed class UninitializedVariable() : Rule(
     private static bool IsFeasible(Workspace method, Outcomes outcomes, UnassignedPaths paths, ValueId read)
     {
         Body body = method.Body;
-        if (body[read].Type.Kind == TypeKind.Opaque || method.Source.StatementOf(body[read].Origin) is null || !outcomes.IsReached(read))
+        if (body[read].Type.Kind == TypeKind.Opaque || method.Source.StatementOf(body[read].Origin) is null
+            || !outcomes.IsReached(read))
             return false;
         HashSet<ValueId> tested = [];
         return IsNeverAssigned(method.Ssa, read) || paths.BackFrom(read).All(step => body[step.Terminator].Code switch

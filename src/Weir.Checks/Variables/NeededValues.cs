@@ -32,7 +32,8 @@ internal sealed class NeededValues
             {
                 ref readonly Op op = ref _body.Ops[i];
                 bool isStore = op.Code == Opcode.StoreSlot;
-                if (isStore && !_body[op.Slot].Has(SlotFlags.Temporary | SlotFlags.Pinned) && !MayBeReadInMemory(new ValueId(i)))
+                if (isStore && !_body[op.Slot].Has(SlotFlags.Temporary | SlotFlags.Pinned)
+                    && !MayBeReadInMemory(new ValueId(i)))
                     _stores.Add(new ValueId(i));
                 else if (isStore ? _body[op.Slot].Has(SlotFlags.InMemory) : !op.IsPure || !isUsed[i])
                     Add(new ValueId(i));
@@ -57,7 +58,7 @@ internal sealed class NeededValues
         }
     }
 
-    /// <summary>The stores that are not needed. Of the copies of one instruction, the first stands for all, if all are dead.</summary>
+    /// <summary>The stores that are not needed. An instruction with copies counts once, if all are dead.</summary>
     public List<ValueId> DeadStores() => _stores.TrueForAll(Contains) ? [] :
     [
         .. _stores.GroupBy(store => (_body[store].Origin, _body[store].Slot))

@@ -24,9 +24,10 @@ internal sealed class AssignmentIdioms
     {
         (_method, _body) = (method, method.Body);
         Op[] ops = [.. _body.Ops.ToArray().OrderBy(op => op.Origin)];
-        _opsByStatement = ops.Where(op => !op.Slot.IsNone || op.Code == Opcode.Branch).ToLookup(op => method.Statements.At(op.Origin));
+        _opsByStatement = ops.Where(op => !op.Slot.IsNone || op.Code == Opcode.Branch)
+            .ToLookup(op => method.Statements.At(op.Origin));
         _readByHandlers = [.. ops.Where(op => op.Code == Opcode.LoadSlot && IsInHandler(op.Block)).Select(op => op.Slot)];
-        _isOptimized = !method.HasNop;
+        _isOptimized = !method.Module.Metadata.IsDebugBuild();
         HashSet<int> deadOffsets = [.. dead.Select(store => _body[store].Origin)];
         foreach (Op store in ops.Where(op => op.Code == Opcode.StoreSlot))
         {
@@ -49,8 +50,10 @@ internal sealed class AssignmentIdioms
             || _body[value] is { Code: Opcode.Constant, Type.Kind: TypeKind.Reference }
             || (initialises && IsDefault(value, store.Slot))
             || (_body[value].Code == Opcode.Constant && _readByHandlers.Contains(store.Slot)
-                && _body.Flow.RegionOf(store.Block) is { IsNone: false } region && _body.Flow.Regions[region.Index].Kind == RegionKind.Try)
-            || (UpdateBy(store) is { } code && _liveUpdates.TryGetValue((store.Slot, code), out int earlier) && earlier < store.Origin);
+                && _body.Flow.RegionOf(store.Block) is { IsNone: false } region
+                && _body.Flow.Regions[region.Index].Kind == RegionKind.Try)
+            || (UpdateBy(store) is { } code && _liveUpdates.TryGetValue((store.Slot, code), out int earlier)
+                && earlier < store.Origin);
     }
 
     /// <summary>Whether its statement pins an object, or assigns the same variable elsewhere too.</summary>
@@ -66,7 +69,8 @@ internal sealed class AssignmentIdioms
         Op value = _body[_method.Unconverted(_body.Operand(store, 0))];
         Step next = _method[_method.IndexAt(store.Origin) + 1];
         return value.Code == Opcode.CaughtException || !_method.InOneStatement(value.Origin, store.Origin)
-            || (next.Family is not (Family.Leave or Family.EndFinally or Family.Return) && _method.InOneStatement(next.Offset, store.Origin))
+            || (next.Family is not (Family.Leave or Family.EndFinally or Family.Return)
+                && _method.InOneStatement(next.Offset, store.Origin))
             || StatementOf(store).Any(op => op.Code == Opcode.Branch
                 ? _method[_method.IndexAt(op.Origin)] is { IsConditional: true } branch
                     && !_method.InOneStatement((int)branch.Operand, store.Origin)
@@ -121,11 +125,12 @@ internal sealed class AssignmentIdioms
         _ => false,
     };
 
-    /// <summary>The operator with which a store moves a position on, as in <c>i++</c>, <c>left -= n</c> or <c>bits &gt;&gt;= 8</c>.</summary>
+    /// <summary>The operator with which a store moves a position on, as in <c>i++</c> or <c>bits &gt;&gt;= 8</c>.</summary>
     private Opcode? UpdateBy(Op store)
     {
         Op value = _body[_method.Unconverted(_body.Operand(store, 0))];
-        if (value.Code is not (Opcode.Add or Opcode.Subtract or Opcode.ShiftLeft or Opcode.ShiftRight) || value.Type.Kind == TypeKind.Float)
+        if (value.Code is not (Opcode.Add or Opcode.Subtract or Opcode.ShiftLeft or Opcode.ShiftRight)
+            || value.Type.Kind == TypeKind.Float)
             return null;
 
         // The operand of an "i++" inside an expression may pass through a variable of the compiler's.

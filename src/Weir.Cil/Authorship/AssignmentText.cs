@@ -12,8 +12,10 @@ internal sealed class AssignmentText
     public AssignmentText(SourceDocument document, IEnumerable<(SourceSpan Span, IEnumerable<string> Names)> statements)
     {
         _document = document;
-        var code = statements.Select(statement => (Text: OffsetsOf(statement.Span), statement.Names)).OrderBy(each => each.Text).ToList();
-        List<Token> tokens = new Tokenizer(document.Text, document.Language).Read(code[0].Text.Start, code.Max(each => each.Text.End));
+        var code = statements.Select(statement => (Text: OffsetsOf(statement.Span), statement.Names))
+            .OrderBy(each => each.Text).ToList();
+        List<Token> tokens = new Tokenizer(document.Text, document.Language)
+            .Read(code[0].Text.Start, code.Max(each => each.Text.End));
         Dictionary<string, int> compiledUpTo = [];
         for (int i = 1, next = 0, depth = 0; i < tokens.Count - 1; i++)
         {
@@ -25,8 +27,8 @@ internal sealed class AssignmentText
 
             string before = tokens[i - 1].Text, text = tokens[i].Text, after = tokens[i + 1].Text;
             depth += text == "(" ? 1 : text == ")" && depth > 0 ? -1 : 0;
-            bool isDeclared = depth == 0 && after is ";" or "," or "As"
-                && (before is "," or "]" or "?" || (tokens[i - 1].IsWord && before != "return"));
+            bool isDeclared = after == "As" || (depth == 0 && after is ";" or ","
+                && (before is "," or "]" or "?" || (tokens[i - 1].IsWord && before != "return")));
             bool isRead = !isDeclared && before != "." && after is not ("=" or "=>") && !(after == ":" && before is "(" or ",");
             if (tokens[i].IsWord && isRead && compiledUpTo.GetValueOrDefault(text) <= tokens[i].Start)
                 _uncompiled.Add(text);
@@ -39,7 +41,7 @@ internal sealed class AssignmentText
     /// </summary>
     public bool HasUncompiledUse(string name) => _uncompiled.Contains(name);
 
-    /// <summary>Where a statement names a variable as the target of an assignment; null if it binds it in some other way.</summary>
+    /// <summary>Where a statement names a variable as an assignment's target; null if it binds it in another way.</summary>
     public SourceSpan? TargetIn(SourceSpan statement, string name)
     {
         var (start, end) = OffsetsOf(statement);
@@ -48,7 +50,8 @@ internal sealed class AssignmentText
         {
             string before = i > 0 ? tokens[i - 1].Text : "", after = i + 1 < tokens.Count ? tokens[i + 1].Text : "";
             bool isTarget = _document.Language == Language.VisualBasic
-                ? before is "" or "Dim" && after is not ("." or "(") && tokens[i].Text.Equals(name, StringComparison.OrdinalIgnoreCase)
+                ? before is "" or "Dim" && after is not ("." or "(")
+                    && tokens[i].Text.Equals(name, StringComparison.OrdinalIgnoreCase)
                 : tokens[i].Text == name && before != "." && (before is "++" or "--" || Assigns(after, isStatement: i == 0));
             if (isTarget)
                 return _document.SpanOf(tokens[i].Start, tokens[i].End);

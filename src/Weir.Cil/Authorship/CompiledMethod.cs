@@ -67,9 +67,6 @@ internal sealed class CompiledMethod
     /// <summary>The language that its assembly seems to be written in, by the runtime library that it needs.</summary>
     public Language Language => _language ??= GuessLanguage(Module.Metadata);
 
-    /// <summary>Whether it has a <c>nop</c>, as each block of a Debug build does.</summary>
-    public bool HasNop => _steps.Exists(step => step.Family == Family.Nop);
-
     /// <summary>An instruction by its number; past either end, an invalid one.</summary>
     public Step this[int index] => (uint)index < (uint)_steps.Count ? _steps[index] : default;
 

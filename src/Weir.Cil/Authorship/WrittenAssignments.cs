@@ -35,10 +35,11 @@ internal static class WrittenAssignments
 
         return written;
 
-        AssignmentText TextOf(SourceDocument document, string file) => texts.GetValueOrDefault(file) ?? (texts[file] = new(document,
-            from statement in Enumerable.Range(0, method.Source.Offsets.Count)
-            let span = method.Statements.SpanOf(statement)
-            where span?.File == file
-            select (span.GetValueOrDefault(), idioms.NamesIn(statement))));
+        AssignmentText TextOf(SourceDocument document, string file) =>
+            texts.GetValueOrDefault(file) ?? (texts[file] = new(document,
+                from statement in Enumerable.Range(0, method.Source.Offsets.Count)
+                let span = method.Statements.SpanOf(statement)
+                where span?.File == file
+                select (span.GetValueOrDefault(), idioms.NamesIn(statement))));
     }
 }

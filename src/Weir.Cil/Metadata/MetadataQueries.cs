@@ -35,6 +35,12 @@ internal static class MetadataQueries
         return false;
     }
 
+    /// <summary>Whether the assembly's <c>[Debuggable]</c> disables optimisations: one bit, for either constructor.</summary>
+    public static bool IsDebugBuild(this MetadataReader metadata) => metadata.IsAssembly
+        && metadata.GetAssemblyDefinition().GetCustomAttributes().Select(metadata.GetCustomAttribute).Any(attribute =>
+            metadata.IsNamed(metadata.OwnerOf(attribute.Constructor), "System.Diagnostics", "DebuggableAttribute")
+            && metadata.GetBlobBytes(attribute.Value) is [1, 0, _, var flags, ..] && (flags & 1) != 0);
+
     /// <summary>Whether a handle is the definition of, or a reference to, a type of the given name.</summary>
     public static bool IsNamed(this MetadataReader metadata, EntityHandle type, string space, string name)
     {

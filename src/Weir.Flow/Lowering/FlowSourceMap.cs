@@ -49,16 +49,18 @@ internal sealed class FlowSourceMap(SourceText source, Procedure procedure) : IS
     }
 
     /// <summary>
-    /// <c>read</c> and calls must name a variable, wanted or not. A program that declares and prints nothing leaves its results in
-    /// its variables.
+    /// <c>read</c> and calls must name a variable, wanted or not. A program that declares and prints nothing leaves its results
+    /// in its variables.
     /// </summary>
     public IReadOnlyList<WrittenAssignment> AssignmentsAmong(Body body, IReadOnlyList<ValueId> deadStores)
     {
-        bool namesResults = procedure.Declarations.Count + procedure.Outputs.Count > 0 || procedure.Statements.OfType<Print>().Any();
+        bool namesResults = procedure.Declarations.Count + procedure.Outputs.Count > 0
+            || procedure.Statements.OfType<Print>().Any();
         List<WrittenAssignment> written = [];
         foreach (ValueId store in deadStores)
         {
-            if (procedure.Origins[body[store].Origin]?.Node is Assignment { Place: VariableUse target, Value: not NextInput } assignment)
+            if (procedure.Origins[body[store].Origin]?.Node
+                is Assignment { Place: VariableUse target, Value: not NextInput } assignment)
                 written.Add(new(store, target.Variable.Name, source.SpanOf(assignment.Range)) { MayBeResult = !namesResults });
         }
 

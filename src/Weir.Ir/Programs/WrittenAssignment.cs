@@ -6,6 +6,6 @@ namespace Weir.Ir;
 /// <param name="Span">Its place in the source.</param>
 public sealed record WrittenAssignment(ValueId Store, string Name, SourceSpan Span)
 {
-    /// <summary>Whether its value counts as read if it lasts until the exit, because the method does not name its results.</summary>
+    /// <summary>Whether its value counts as read if it lasts until the exit, as the method names no results.</summary>
     public bool MayBeResult { get; init; }
 }

@@ -14,7 +14,8 @@ public sealed class UninitializedVariableTests
     [Theory]
     [InlineData("in a; loc x;\nprint x + x;\nx := 1;", "2: `x` is read before it is assigned | 2: `x` starts with no value")]
     [InlineData("in a; loc x;\nif a > 0 { x := 1; }\nif a > 0 {\nprint x; }",
-        "4: `x` is not assigned on every path to this read | 2: `x` starts with no value | 2: `a > 0` is false | 3: `a > 0` is true")]
+        "4: `x` is not assigned on every path to this read | 2: `x` starts with no value"
+            + " | 2: `a > 0` is false | 3: `a > 0` is true")]
     [InlineData("in n; out y;\nwhile n > 0 { y := n; n := n - 1; }",
         "1: The output `y` is not assigned on every path to the exit | 2: `y` starts with no value | 2: `n > 0` is false")]
     [InlineData("in a; out y;\nprint a;", "1: The output `y` is not assigned before the exit | 2: `y` starts with no value")]
