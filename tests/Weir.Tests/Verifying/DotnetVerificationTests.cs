@@ -147,6 +147,20 @@ public sealed class DotnetVerificationTests : IDisposable
         Assert.Equal((ScrambleOutcome.Inconclusive, 0, false), (result.Scramble, result.Violations.Count, result.Passed));
     }
 
+    [Fact]
+    public void ProbesThatAProgramHasAlreadyAreNotTakenForNewOnes()
+    {
+        string program = Compile(optimize: true, "Console.WriteLine((args.Length - 1) % 5);");
+        var options = new VerifyOptions { Analyses = [WrongAnalyses.Ranges] };
+        using ResolvedInputs inputs = InputResolver.Resolve([program], options.Inputs);
+        using var outer = new DotnetSubject(program, inputs, options);
+        using ProbeRecord record = ((InstrumentedAssemblies)outer.Instrument(options.Analyses)).Install();
+
+        VerifyResult inner = Verify(Path.Join(record.Folder, Path.GetFileName(program)), Catalog.Ranges);
+
+        Assert.True(inner.Passed && inner.Exercised > 1, string.Join('\n', Lines(inner)));
+    }
+
     private string Compile(bool optimize, string source) =>
         new CSharpCompiler { Executable = true, Optimize = optimize }.Compile(_folder.Root, Usings + source);
 
