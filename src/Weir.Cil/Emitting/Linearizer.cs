@@ -78,6 +78,8 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
         for (int i = chunk.End - 1; i >= chunk.Start; i--)
             deepest = Math.Max(deepest, depth += drafts[i].Growth);
         MaxStack = deepest;
+        if (chunk.Exit == Exit.Branch && chunks.Targets(index) is var ways && Landing(ways[0]) == Landing(ways[1]))
+            ways[0] = ways[1];
         foreach (ref int target in chunks.Targets(index))
         {
             for (int i = 0; i < MaxChain && !chunk.EntersRegion && CanPass(chunk, target); i++)
@@ -92,6 +94,14 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
                 _states[target].NeedsInstruction = true;
             Reach(target, depth - Pops(chunk));
         }
+    }
+
+    /// <summary>The first chunk that has code, on the way from one.</summary>
+    private int Landing(int chunk)
+    {
+        for (int i = 0; i < MaxChain && chunks[chunk] is { IsEmpty: true, IsKept: false, Exit: Exit.Jump }; i++)
+            chunk = chunks.Targets(chunk)[0];
+        return chunk;
     }
 
     private bool CanPass(in Chunk source, int target) =>
@@ -142,6 +152,11 @@ internal sealed class Linearizer(BlockLayout layout, Chunks chunks)
             case Exit.Leave:
                 Drafts.Add(ILOpCode.Leave, 0, targets[0]);
                 return;
+            case Exit.Branch when targets[0] == targets[1]:
+                // The JIT of .NET 10 can crash on a branch whose two ways are the start of one try.
+                for (int i = Pops(chunk); i > 0; i--)
+                    Drafts.Add(ILOpCode.Pop, -1);
+                break;
             case Exit.Branch when targets[0] == next && chunk.WhenFalse != ILOpCode.Nop:
                 Drafts.Add(chunk.WhenFalse, -Pops(chunk), targets[1]);
                 return;

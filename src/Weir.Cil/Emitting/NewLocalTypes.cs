@@ -28,6 +28,8 @@ internal sealed class NewLocalTypes(ValueTypes types)
     public TypeReference Of(ValueId value)
     {
         IrType type = _body[value].Type;
+        if (!_hasStored && !IsNumber(type) && types.Of(value) is null)
+            CollectStored();
         return types.ForLocal(Coercions.OnStack(type), IsNumber(type) ? null : types.Of(value) ?? OfWeb(NodeOf(value), type));
     }
 
@@ -64,13 +66,22 @@ internal sealed class NewLocalTypes(ValueTypes types)
     {
         _hasStored = true;
         _webs.Reset(_body.Slots.Length + _body.OpCount);
-        _stored.Clear();
         foreach (ref readonly Op store in _body.Ops)
         {
             if (IsStoreToNew(store) && NodeOf(_body.Operand(store, 0)) is var source && source < _body.Slots.Length)
                 _webs.Merge(_webs.Find(source), _webs.Find(store.Slot.Index));
         }
 
+        // What is loaded through a new slot has a type only once that slot has one.
+        int rounds = 1;
+        while (TypeWebs() && rounds < ValueTypes.MaxDepth)
+            rounds++;
+    }
+
+    /// <summary>Returns whether a slot has gained a type.</summary>
+    private bool TypeWebs()
+    {
+        _stored.Clear();
         foreach (ref readonly Op store in _body.Ops)
         {
             if (!IsStoreToNew(store))
@@ -79,6 +90,11 @@ internal sealed class NewLocalTypes(ValueTypes types)
             if (NodeOf(value) >= _body.Slots.Length && _body[value].Code != Opcode.Constant)
                 Agree(_stored, _webs.Find(store.Slot.Index), types.Of(value));
         }
+
+        bool hasGained = false;
+        for (int slot = types.DeclaredCount; slot < _body.Slots.Length; slot++)
+            hasGained |= _stored.GetValueOrDefault(_webs.Find(slot)) is { } type && types.OfNewSlots.TryAdd(slot, type);
+        return hasGained;
     }
 
     private void CollectExpected()
@@ -93,8 +109,13 @@ internal sealed class NewLocalTypes(ValueTypes types)
             for (int i = 0; i < operands.Length; i++)
             {
                 int node = NodeOf(operands[i]);
-                if (_body[operands[i]].Type.Kind == TypeKind.Reference && !(IsStoreToNew(user) && node < _body.Slots.Length))
-                    Agree(_expected, _webs.Find(node), types.ExpectedBy(user, i) is { } type && IsClass(type) ? type : null);
+                if (_body[operands[i]].Type.Kind != TypeKind.Reference || (IsStoreToNew(user) && node < _body.Slots.Length))
+                    continue;
+
+                // A web that only ever holds null may have any class.
+                TypeReference? expected = types.ExpectedBy(user, i) is { } type && IsClass(type) ? type : null;
+                if (expected is not null || node >= _body.Slots.Length || _stored.ContainsKey(_webs.Find(node)))
+                    Agree(_expected, _webs.Find(node), expected);
             }
         }
     }

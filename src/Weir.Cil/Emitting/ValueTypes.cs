@@ -10,7 +10,7 @@ namespace Weir.Cil;
 internal sealed class ValueTypes(Operands operands)
 {
     /// <summary>How far a type is sought through operands, as that of an element is through its array.</summary>
-    private const int MaxDepth = 4;
+    public const int MaxDepth = 4;
 
     private Body _body = null!;
     private Mono.Cecil.MethodDefinition _method = null!;
@@ -20,11 +20,15 @@ internal sealed class ValueTypes(Operands operands)
 
     public int ArgumentCount { get; private set; }
 
+    /// <summary>The exact types of further slots, as far as they are known yet.</summary>
+    public Dictionary<int, TypeReference> OfNewSlots { get; } = [];
+
     private TypeSystem System => _method.Module.TypeSystem;
 
     public void Start(Body body, Mono.Cecil.MethodDefinition method)
     {
         (_body, _method) = (body, method);
+        OfNewSlots.Clear();
         ArgumentCount = method.Parameters.Count + (method.HasThis && !method.ExplicitThis ? 1 : 0);
         DeclaredCount = ArgumentCount + (method.Body.HasVariables ? method.Body.Variables.Count : 0);
     }
@@ -59,7 +63,7 @@ internal sealed class ValueTypes(Operands operands)
         return op.Code switch
         {
             Opcode.String => System.String,
-            Opcode.LoadSlot => Declared(op.Slot.Index),
+            Opcode.LoadSlot => Declared(op.Slot.Index) ?? OfNewSlots.GetValueOrDefault(op.Slot.Index),
             Opcode.SlotAddress => AddressOf(Declared(op.Slot.Index)),
             Opcode.LoadField or Opcode.LoadStatic => FieldType(op.Symbol),
             Opcode.FieldAddress or Opcode.StaticAddress => AddressOf(FieldType(op.Symbol)),

@@ -33,6 +33,9 @@ public class DifferentialTests
 
         // The compiler compares a native integer with a negative 32-bit constant.
         "LogObject((nint)c is (nint)(-1) or (nint)(-243)); if ((nint)b is (nint)(-2) or (nint)(-1)) Log(a);",
+
+        // Without the dead store both ways of a branch start the try. One of four neighbours is scrambled that far.
+        .. Enumerable.Repeat("""object v = d < 7 ? "a" : null; try { Log(a); } finally { v = b; } LogObject(v);""", 4),
     ];
 
     [Fact]
