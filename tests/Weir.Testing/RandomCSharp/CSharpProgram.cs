@@ -43,7 +43,7 @@ public sealed class CSharpProgram
         {
             depth -= line[0] == '}' ? 1 : 0;
             text.Append(' ', 4 * depth).Append(line).Append('\n');
-            depth += line == "{" ? 1 : 0;
+            depth += line[^1] == '{' ? 1 : 0;
         }
 
         return text.ToString();

@@ -35,7 +35,16 @@ public class DifferentialTests
         "LogObject((nint)c is (nint)(-1) or (nint)(-243)); if ((nint)b is (nint)(-2) or (nint)(-1)) Log(a);",
 
         // Without the dead store both ways of a branch start the try. One of four neighbours is scrambled that far.
-        .. Enumerable.Repeat("""object v = d < 7 ? "a" : null; try { Log(a); } finally { v = b; } LogObject(v);""", 4),
+        .. Enumerable.Repeat("""
+            object v = null;
+            for (int i = 0; i < 2; i++)
+            {
+                Log(c);
+                v = d < 7 ? "a" : null;
+                try { Log(a / b); } catch (Exception) { Log(i); } finally { v = b; }
+            }
+            LogObject(v);
+            """, 4),
     ];
 
     [Fact]
