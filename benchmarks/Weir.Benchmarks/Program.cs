@@ -49,7 +49,10 @@ differential.SetAction(parsed => DifferentialBenchmark.Run(Math.Max(1, parsed.Ge
     _ => Transformations.All,
 }) ? 0 : 1);
 
-var root = new RootCommand("Measures whole processes, and exits with 1 if a target is missed.") { names, weir, runs, differential };
+var differentialFlow = new Command("differential-flow", $"Checks that {FlowDifferentialBenchmark.Summary}.") { count, seed };
+differentialFlow.SetAction(parsed => FlowDifferentialBenchmark.Run(Math.Max(1, parsed.GetValue(count)), parsed.GetValue(seed)) ? 0 : 1);
+
+var root = new RootCommand("Measures whole processes, and exits with 1 if a target is missed.") { names, weir, runs, differential, differentialFlow };
 root.SetAction(parsed =>
 {
     string[] chosen = parsed.GetValue(names) ?? [];

@@ -8,20 +8,24 @@ namespace Weir.Flow;
 internal static class InputInference
 {
     /// <summary>The variables that some path reads before it assigns them, in the order of their first mention.</summary>
-    public static List<Variable> ReadBeforeAssigned(Procedure procedure) => LiveAtEntry(procedure, []);
+    public static List<Variable> ReadBeforeAssigned(Procedure procedure) => LiveAtEntry(procedure, [], trustsLiterals: false);
 
     /// <summary>The variables that some path reads, or hands back as outputs, before they have any value.</summary>
-    public static List<Variable> ReadUnassigned(Procedure procedure) =>
-        LiveAtEntry(procedure, procedure.Outputs).FindAll(variable => variable.Index >= procedure.Inputs.Count);
+    /// <param name="procedure">The procedure.</param>
+    /// <param name="trustsLiterals">Whether a condition such as that of <c>while true</c> goes only one way.</param>
+    public static List<Variable> ReadUnassigned(Procedure procedure, bool trustsLiterals) =>
+        LiveAtEntry(procedure, procedure.Outputs, trustsLiterals).FindAll(variable => variable.Index >= procedure.Inputs.Count);
 
-    private static List<Variable> LiveAtEntry(Procedure procedure, List<Variable> readAtExit)
+    private static List<Variable> LiveAtEntry(Procedure procedure, List<Variable> readAtExit, bool trustsLiterals)
     {
         int exit = procedure.Statements.Count;
         var predecessors = new Core.Graph();
         foreach (Statement statement in procedure.Statements)
         {
-            predecessors.AddEdge(statement.Next?.Index ?? exit, statement.Index);
-            if (statement is Conditional conditional)
+            bool? holds = trustsLiterals && statement is Conditional { Condition: Literal literal } ? literal.Value != 0 : null;
+            if (holds != true)
+                predecessors.AddEdge(statement.Next?.Index ?? exit, statement.Index);
+            if (holds != false && statement is Conditional conditional)
                 predecessors.AddEdge(conditional.Taken?.Index ?? exit, statement.Index);
         }
 

@@ -59,7 +59,8 @@ internal sealed class GraphReduction(CodeGraph graph)
         Term right = shared == way ? second.Term.Negated() : second.Term;
         if (Math.Max(first.Term.Height, right.Height) >= Term.MaxHeight)
             return false;
-        node.Test = first with { Term = Join(way == 0 ? Operator.And : Operator.Or, first.Term, right) };
+        Operator op = way == 0 ? Operator.And : Operator.Or;
+        node.Test = first with { Term = second.OpensGroup ? Term.Of(op, first.Term, right) : Join(op, first.Term, right) };
         node.Successors[way] = next.Successors[1 - shared];
         _predecessors[next.Successors[shared].Index]--;
         return true;

@@ -14,8 +14,7 @@ internal sealed class BodyTranslation(SyntaxTree tree, Procedure procedure, Body
     private readonly List<SimpleCode> _code = [];
     private readonly Dictionary<ValueId, Local[]> _results = [];
     private readonly HashSet<ValueId> _storedByCalls = [];
-    private readonly HashSet<Statement?> _withNot =
-        [.. procedure.Origins.Where(site => site?.Node is Unary { Operator: Operator.Not }).Select(site => site!.Statement)];
+    private readonly WrittenConditions _conditions = new(procedure);
 
     private Local[] _slots = [];
     private ValueId[] _homes = [];
@@ -136,7 +135,7 @@ internal sealed class BodyTranslation(SyntaxTree tree, Procedure procedure, Body
                 break;
             case Opcode.Branch:
                 node.Source = StatementOf(op);
-                node.Test = new Test(OperandsOf(terminator)[0], _withNot.Contains(node.Source));
+                node.Test = _conditions.TestAt(op.Origin, OperandsOf(terminator)[0]);
                 break;
             case Opcode.Return:
                 node.Successors = [_graph.Exit];

@@ -23,6 +23,9 @@ internal sealed record SimpleCode(SimpleKind Kind, string Name, Term[] Operands,
 /// <summary>A condition, and whether its opposite may be written even if that takes another <c>not</c>.</summary>
 internal sealed record Test(Term Term, bool AllowsNot)
 {
+    /// <summary>Whether it starts the parentheses of an <c>a and (b and c)</c>, which save an operation when <c>a</c> fails.</summary>
+    public bool OpensGroup { get; init; }
+
     /// <summary>The opposite, or null if that would cost an operation that the person did not write.</summary>
     public Test? Opposite() =>
         Term.Negated() is var negated && (AllowsNot || negated.Nots <= Term.Nots) ? this with { Term = negated } : null;

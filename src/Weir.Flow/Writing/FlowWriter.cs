@@ -20,7 +20,7 @@ internal sealed class FlowWriter(SyntaxTree tree) : IProgramWriter
     public int Replace(MethodId method, Body body)
     {
         // Such a read stops the run, whereas the IR takes it to give any value.
-        if (InputInference.ReadUnassigned(tree.Procedures[method.Index]) is [var variable, ..])
+        if (InputInference.ReadUnassigned(tree.Procedures[method.Index], trustsLiterals: true) is [var variable, ..])
             throw new UnwritableBodyException($"it may read '{variable.Name}' before any assignment to it");
         return (_replacements[method.Index] = Write(method, body)).Statements;
     }

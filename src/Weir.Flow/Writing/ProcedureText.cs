@@ -9,14 +9,12 @@ internal sealed record ProcedureText(string Text, int Statements)
     {
         List<Code> body = Structurer.Structure(graph, remedy);
         ProcedureText text = Print(tree, procedure, body, out var variables);
-        if (!variables.Keys.Any(variable => variable.IsFresh))
-            return text;
 
-        // A flag adds paths that no run takes, and the language asks for an assignment on those too.
+        // Flags and 'while true' add paths that no run takes, and the language asks for an assignment on those too.
         HashSet<string> unassigned = [.. UnassignedIn(tree, procedure, text.Text)];
         if (unassigned.Count == 0)
             return text;
-        unassigned.ExceptWith(InputInference.ReadUnassigned(procedure).Select(variable => variable.Name));
+        unassigned.ExceptWith(InputInference.ReadUnassigned(procedure, trustsLiterals: true).Select(variable => variable.Name));
         body.InsertRange(0, variables.Where(variable => unassigned.Contains(variable.Value))
             .Select(variable => SimpleCode.Assign(variable.Key, variable.Key.HoldsPointers ? Term.Nil : Term.Of(0L))));
         return Print(tree, procedure, body, out _);
@@ -28,7 +26,7 @@ internal sealed record ProcedureText(string Text, int Statements)
         string[] callees = [.. procedure.Statements.OfType<Call>().Select(call => call.Callee).Distinct()
             .Where(callee => callee != procedure).Select(callee => Print(tree, callee, [], out _).Text)];
         SyntaxTree read = FlowProgram.Parse(string.Join('\n', [.. callees, text]), tree.Source.Path).Tree;
-        return InputInference.ReadUnassigned(read.Procedures[callees.Length]).Select(variable => variable.Name);
+        return InputInference.ReadUnassigned(read.Procedures[callees.Length], trustsLiterals: false).Select(variable => variable.Name);
     }
 
     private static ProcedureText Print(
