@@ -12,7 +12,7 @@ internal static class DifferentialBenchmark
     private const int BatchSize = 250;
     private const int MaxShrunk = 3;
 
-    public static bool Run(int count, int firstSeed, Transformation[] transformations)
+    public static bool Run(int count, int firstSeed, Transformation[] transformations, bool takesTurns)
     {
         var failures = new List<(int Seed, Failure Failure)>();
         long statements = 0, facts = 0;
@@ -29,7 +29,10 @@ internal static class DifferentialBenchmark
         {
             Console.Error.WriteLine($"Seeds {seeds[0]} to {seeds[^1]}");
             var programs = Array.ConvertAll(seeds, seed => RandomCSharpPrograms.Generate(seed));
-            foreach (var failure in DifferentialTester.Check(programs, transformations))
+            var found = takesTurns
+                ? DifferentialTester.Check(programs, optimize: seeds[0] / BatchSize % 2 == 1, transformations)
+                : DifferentialTester.Check(programs, transformations);
+            foreach (var failure in found)
             {
                 failures.Add((seeds[Array.IndexOf(programs, failure.Program)], failure));
                 Console.Error.WriteLine($"Seed {failures[^1].Seed}: {failure.Summary}");

@@ -39,7 +39,7 @@ var runs = new Option<int>("--runs") { Description = "Timed runs of each program
 
 var count = new Argument<int>("count") { Description = "The number of programs.", DefaultValueFactory = _ => 10_000 };
 var seed = new Option<int>("--seed") { Description = "The seed of the first program." };
-var passes = new Option<string>("--passes") { Description = "Try the optimiser instead: each pass alone, or all together." };
+var passes = new Option<string>("--passes") { Description = "Try the optimiser instead: each pass alone, or all together; Debug and Release take turns." };
 passes.AcceptOnlyFromAmong("each", "together");
 var differential = new Command("differential", $"Checks that {DifferentialBenchmark.Summary}.") { count, seed, passes };
 differential.SetAction(parsed => DifferentialBenchmark.Run(Math.Max(1, parsed.GetValue(count)), parsed.GetValue(seed), parsed.GetValue(passes) switch
@@ -47,7 +47,7 @@ differential.SetAction(parsed => DifferentialBenchmark.Run(Math.Max(1, parsed.Ge
     "each" => PassTransformations.EachAlone,
     "together" => PassTransformations.Together,
     _ => Transformations.All,
-}) ? 0 : 1);
+}, takesTurns: parsed.GetValue(passes) is not null) ? 0 : 1);
 
 var differentialFlow = new Command("differential-flow", $"Checks that {FlowDifferentialBenchmark.Summary}.") { count, seed };
 differentialFlow.SetAction(parsed => FlowDifferentialBenchmark.Run(Math.Max(1, parsed.GetValue(count)), parsed.GetValue(seed)) ? 0 : 1);

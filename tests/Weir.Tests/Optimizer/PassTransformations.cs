@@ -6,7 +6,7 @@ namespace Weir.Tests;
 /// <summary>The optimiser as the differential tests and the benchmark <c>passes</c> try it, with the verifier after every pass.</summary>
 internal static class PassTransformations
 {
-    public static Transformation[] EachAlone { get; } = [.. Passes.All.Select(pass => Of(pass.Name, _ => [pass], hasJit: false))];
+    public static Transformation[] EachAlone { get; } = [.. Passes.All.Select(pass => Alone(pass))];
 
     public static Transformation[] Together { get; } =
     [
@@ -20,6 +20,30 @@ internal static class PassTransformations
         new Random(seed).Shuffle(passes);
         return passes;
     }
+
+    /// <summary>One pass leaves many programs as they were, and those need not run again.</summary>
+    private static Transformation Alone(Pass pass) => new(pass.Name, (assembly, folder) =>
+    {
+        string copy = Path.Combine(folder, Path.GetFileName(assembly));
+        var pipeline = new Pipeline([pass], hasJit: false) { VerifyIr = true };
+        HashSet<int> all = [], changed = [];
+        using var rewriter = Rewriter.Open([assembly]);
+        var result = rewriter.WriteTo(copy, new RewriteOptions
+        {
+            Analyzer = new AnalyzerOptions { Threads = 1 },
+            Transform = method =>
+            {
+                if (ProgramBatch.ProgramNamedIn(rewriter.Program.NameOf(method.Workspace.Method)) is not int program)
+                    return null;
+                all.Add(program);
+                if (pipeline.Run(method.Workspace).Count == 0)
+                    return null;
+                changed.Add(program);
+                return method.OutOfSsa.Run(method.Workspace.Ssa);
+            },
+        });
+        return new Outcome(ProgramBatch.Run(copy, changed, all.Count), [.. result.Kept.Select(kept => $"{kept.Method} was kept: {kept.Reason}")]);
+    });
 
     private static Transformation Of(string name, Func<int, IReadOnlyList<Pass>> passesOfMethod, bool hasJit) =>
         Transformations.Rewrite(name, new RewriteOptions

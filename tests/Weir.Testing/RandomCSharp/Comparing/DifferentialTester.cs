@@ -32,7 +32,8 @@ public static class DifferentialTester
         }
     }
 
-    private static List<Failure> Check(IReadOnlyList<CSharpProgram> programs, bool optimize, Transformation[] transformations)
+    /// <summary>The same in one configuration.</summary>
+    public static List<Failure> Check(IReadOnlyList<CSharpProgram> programs, bool optimize, Transformation[] transformations)
     {
         var failures = new List<Failure>();
         if (programs.Count == 0)
@@ -86,11 +87,11 @@ public static class DifferentialTester
         var actual = outcome.Traces ?? [];
         for (int program = 0; program < Math.Min(expected.Count, actual.Count); program++)
         {
-            if (expected[program] != actual[program])
+            if (expected[program] != actual[program] && actual[program] != ProgramBatch.Unchanged)
                 yield return (program, true, Difference(expected[program], actual[program]));
         }
 
-        if (actual.Count != expected.Count && actual.Zip(expected).All(pair => pair.First == pair.Second))
+        if (actual.Count != expected.Count && actual.Zip(expected).All(pair => pair.First == pair.Second || pair.First == ProgramBatch.Unchanged))
             yield return (null, true, $"{actual.Count} of {expected.Count} programs ran");
     }
 

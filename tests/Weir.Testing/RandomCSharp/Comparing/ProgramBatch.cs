@@ -10,6 +10,9 @@ namespace Weir.Testing;
 /// <summary>Many programs in one executable assembly, because a compilation costs far more than one more class in it.</summary>
 public static partial class ProgramBatch
 {
+    /// <summary>The trace of a program that was not run, because its code is the original's.</summary>
+    public const string Unchanged = "!unchanged";
+
     private const string Endless = "!endless";
 
     /// <summary>A program takes milliseconds. This only stops one that a faulty rewrite has made endless.</summary>
@@ -45,8 +48,9 @@ public static partial class ProgramBatch
 
     /// <summary>
     /// Runs a batch, or a rewritten copy of it, in this process. Returns the traces, up to one that is endless.
+    /// If <paramref name="only"/> is given, the others of its <paramref name="count"/> programs are <see cref="Unchanged"/>.
     /// </summary>
-    public static IReadOnlyList<string> Run(string assembly)
+    public static IReadOnlyList<string> Run(string assembly, IReadOnlySet<int>? only = null, int count = 0)
     {
         var context = new AssemblyLoadContext(null, isCollectible: true);
         try
@@ -55,7 +59,8 @@ public static partial class ProgramBatch
             MethodInfo method = context.LoadFromStream(image).GetType("Runtime", throwOnError: true)!.GetMethod("Run")!;
             var run = method.CreateDelegate<Func<int, string?>>();
             var traces = new List<string>();
-            while (traces is not [.., Endless] && RunPatiently(run, traces.Count) is { } trace)
+            string? Next() => traces.Count < count && only?.Contains(traces.Count) == false ? Unchanged : RunPatiently(run, traces.Count);
+            while (traces is not [.., Endless] && Next() is { } trace)
                 traces.Add(trace);
             return traces;
         }
