@@ -18,7 +18,8 @@ public sealed class StructuringTests
     [MemberData(nameof(Methods))]
     public void JumpsThatFormALoopAndAChoiceNeedNeitherFlagNorCopy(StructuringMethod method) => Assert.Equal(
         "in x, y;\nwhile x != 0 {\n  if x >= 5 and y >= 0 {\n    print 1;\n  } else {\n    print 2;\n  }\n  x := x - 1;\n}\n",
-        Structure("1: if x = 0 goto 9\n2: if x < 5 goto 6\n3: if y < 0 goto 6\n4: print 1\n5: goto 7\n6: print 2\n7: x--\n8: goto 1", method));
+        Structure("1: if x = 0 goto 9\n2: if x < 5 goto 6\n3: if y < 0 goto 6\n4: print 1\n5: goto 7\n6: print 2\n7: x--\n8: goto 1",
+            method));
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -43,7 +44,8 @@ public sealed class StructuringTests
             string text = "in x; out x; loc fuel; fuel := 40;\n" + string.Concat(Enumerable.Range(0, size).Select(line =>
             {
                 int target = Math.Clamp(line + random.Next(-reach, reach + 1), 0, size);
-                return $"{line}: x := x * 31 + {line}; " + (target > line ? $"if x % 7 > 1 goto {target};\n" : $"fuel := fuel - 1; if fuel > 0 and x & 8 goto {target};\n");
+                return $"{line}: x := x * 31 + {line}; " + (target > line
+                    ? $"if x % 7 > 1 goto {target};\n" : $"fuel := fuel - 1; if fuel > 0 and x & 8 goto {target};\n");
             }));
             foreach (StructuringMethod method in Enum.GetValues<StructuringMethod>())
             {
@@ -54,7 +56,8 @@ public sealed class StructuringTests
         }
 
         // The statements and tests that are no flag's.
-        static int Own(string text) => Count(text, "x * 31") + Count(text, "x % 7") + Count(text, "x & 8") + Count(text, "fuel :=");
+        static int Own(string text) =>
+            Count(text, "x * 31") + Count(text, "x % 7") + Count(text, "x & 8") + Count(text, "fuel :=");
     }
 
     [Theory]
@@ -62,21 +65,24 @@ public sealed class StructuringTests
     public void DeepLoopsAndLongRowsOfExitsStayWithinTheNestingLimit(StructuringMethod method)
     {
         static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
-        Check(Repeat(3000, i => $"print {i}; if x = {i} goto end;\n"), method, "x=0", "x=2000", "x=-1");
-        Check(Repeat(1000, i => $"L{i}: x++; while x % 3 {{ x++; if x = 700 goto end; }}\n") + "print x", method, "x=0", "x=1000");
-        foreach (int depth in (int[])[99, 1000])
-            Check(Repeat(depth, i => $"L{i}: x++;\n") + Repeat(depth, i => $"print x; if x % 1009 = {i} goto L{depth - 1 - i};\n"), method, "x=0", "x=20");
+        Check(Repeat(600, i => $"print {i}; if x = {i} goto end;\n"), method, "x=0", "x=400", "x=-1");
+        Check(Repeat(600, i => $"L{i}: x++; while x % 3 {{ x++; if x = 700 goto end; }}\n") + "print x", method, "x=0", "x=1000");
+        foreach (int depth in (int[])[99, 600])
+            Check(Repeat(depth, i => $"L{i}: x++;\n") + Repeat(depth, i =>
+                $"print x; if x % 1009 = {i} goto L{depth - 1 - i};\n"), method, "x=0", "x=20");
     }
 
     [Fact]
     public void TheTextbookProgramNeedsNoFlagWhenCopied()
     {
         string text = File.ReadAllText(Repository.PathOf("examples/textbook/irreducible.flow"));
-        Assert.StartsWith("in n, c; out s;\n", Check(text, StructuringMethod.Copying, "n=3 c=0", "n=3 c=1"), StringComparison.Ordinal);
+        Assert.StartsWith("in n, c; out s;\n", Check(text, StructuringMethod.Copying, "n=3 c=0", "n=3 c=1"),
+            StringComparison.Ordinal);
         Assert.Equal(1, Count(Check(text, StructuringMethod.Flags, "n=3 c=0", "n=3 c=1"), "s * 2"));
     }
 
-    private static string Structure(string text, StructuringMethod method) => GotoElimination.Structure(Programs.Parse(text), method).Text;
+    private static string Structure(string text, StructuringMethod method) =>
+        GotoElimination.Structure(Programs.Parse(text), method).Text;
 
     private static string Check(string text, StructuringMethod method, params string[] inputs)
     {

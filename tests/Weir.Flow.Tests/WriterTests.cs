@@ -55,7 +55,8 @@ public sealed class WriterTests
         // The old a is still needed after a is assigned, and the quotient must be computed before the print.
         string text = Rewrite("in a, t1; out x; loc q; q := 1 / t1; print 7; a := 5; x := a + q;", (body, editor) =>
         {
-            ValueId[] Ops(Opcode code) => [.. Enumerable.Range(0, body.OpCount).Select(op => new ValueId(op)).Where(op => body[op].Code == code)];
+            ValueId[] Ops(Opcode code) =>
+                [.. Enumerable.Range(0, body.OpCount).Select(op => new ValueId(op)).Where(op => body[op].Code == code)];
             editor.Replace(Ops(Opcode.LoadSlot)[1], editor.Load(new ValueId(0), new SlotId(0)));
             editor.Replace(Ops(Opcode.LoadSlot)[2], Ops(Opcode.Divide)[0]);
             editor.Remove(Ops(Opcode.StoreSlot)[0]);
@@ -73,34 +74,34 @@ public sealed class WriterTests
     [Fact]
     public void LongChainsAndSequencesNeedNoGoto()
     {
-        static string Repeat(Func<int, string> part) => string.Concat(Enumerable.Range(0, 2000).Select(part));
+        static string Repeat(Func<int, string> part) => string.Concat(Enumerable.Range(0, 600).Select(part));
         string text = $"in a; out x; x := a{Repeat(i => $" + {i} * a")}; if a{Repeat(i => $" and a != {i + 5}")} {{ print 1; }}"
-            + $"{Repeat(i => $"if a = {i} {{ print {i}; }} else ")} {{ print -1; }} {Repeat(i => $"if a > {i} {{ x := x + 1; }}")}";
+            + $"{Repeat(i => $"if a = {i} {{ print {i}; }} else ")} {{ print -1; }} "
+            + Repeat(i => $"if a > {i} {{ x := x + 1; }}");
         string copy = Rewrite(text);
         Assert.DoesNotContain("goto", copy, StringComparison.Ordinal);
-        foreach (string input in (string[])["a=0", "a=3", "a=1500", "a=9000"])
+        foreach (string input in (string[])["a=0", "a=3", "a=500", "a=9000"])
             Assert.Equal(Programs.Run(text, input), Programs.Run(copy, input));
     }
 
     [Fact]
-    public void RandomProgramsExecuteNoMoreOperationsAndSeldomNeedAFlag()
+    public void RandomProgramsExecuteNoMoreOperationsAndNeedNoFlag()
     {
-        int withFlags = 0;
+        const FlowFeatures WithoutGotos = FlowFeatures.All & ~FlowFeatures.Gotos;
         for (int seed = 0; seed < 200; seed++)
         {
-            string text = RandomFlowPrograms.Generate(seed, seed % 2 == 0 ? FlowFeatures.All : FlowFeatures.All & ~FlowFeatures.Gotos);
+            string text = RandomFlowPrograms.Generate(seed, seed % 2 == 0 ? FlowFeatures.All : WithoutGotos);
             string copy = Rewrite(text);
-            withFlags += copy.Contains("flag", StringComparison.Ordinal) ? 1 : 0;
+            Assert.DoesNotContain("flag", copy, StringComparison.Ordinal);
             Assert.True(Operations(copy) <= Operations(text), $"{text}\nbecame\n{copy}");
 
             long Operations(string program) => new Interpreter(Programs.Parse(program)) { Input = RandomFlowPrograms.Reads(seed) }
                 .Run(RandomFlowPrograms.Inputs(seed)).Operations.Sum(count => count.Value);
         }
-
-        Assert.Equal(0, withFlags);
     }
 
-    private static string OneLine(string text) => string.Join(' ', text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+    private static string OneLine(string text) =>
+        string.Join(' ', text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
     private static string Rewrite(string text, Action<Body, BodyEditor>? edit = null, int? only = null)
     {

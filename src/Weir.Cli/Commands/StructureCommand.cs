@@ -9,7 +9,7 @@ internal sealed class StructureCommand : WeirCommand
 {
     private readonly Option<string> _by = new("--by")
     {
-        Description = "What replaces a jump that if and while cannot express: flag variables (the default), or copies of statements.",
+        Description = "What replaces a jump that if and while cannot express: flags (the default), or copies of statements.",
         HelpName = "flags|copying",
     };
 
@@ -25,12 +25,15 @@ internal sealed class StructureCommand : WeirCommand
         StructuringMethod method = Usage.Choose("way of structuring", invocation.Value(_by) ?? "flags",
             [StructuringMethod.Flags, StructuringMethod.Copying], way => way.ToString().ToLowerInvariant());
         if (invocation.Inputs is not [var path])
-            throw new InputException($"'structure' takes one .flow file, but got {invocation.Inputs.Length}. Give them one at a time.");
-        using FlowProgram program = RunCommand.Open(path, "'structure' rewrites only .flow programs. For a .NET program, see 'weir graph --kind loops'.");
+            throw new InputException(
+                $"'structure' takes one .flow file, but got {invocation.Inputs.Length}. Give one at a time.");
+        using FlowProgram program = RunCommand.Open(path,
+            "'structure' rewrites only .flow programs. For a .NET program, see 'weir graph --kind loops'.");
         StructuredProgram structured = GotoElimination.Structure(program, method);
         var statistics = new Statistics(program.MethodCount, structured.StatementsBefore, [])
         {
-            Totals = [("rewritten", structured.Rewritten), ("instructionsBefore", structured.StatementsBefore), ("instructionsAfter", structured.StatementsAfter)],
+            Totals = [("rewritten", structured.Rewritten), ("instructionsBefore", structured.StatementsBefore),
+                ("instructionsAfter", structured.StatementsAfter)],
         };
         invocation.ReportProgram(structured.Text, statistics, _ => { });
         return invocation.Finish(program, statistics);

@@ -16,7 +16,9 @@ internal sealed class CodeNode(int index)
     /// <summary>Where it goes on; after a test, first the way on which that holds.</summary>
     public CodeNode[] Successors { get; set; } = [];
 
-    /// <summary>The statement that its test is a part of. Only tests of one statement are joined by <c>and</c> and <c>or</c>.</summary>
+    /// <summary>
+    /// The statement that its test is a part of. Only tests of one statement are joined by <c>and</c> and <c>or</c>.
+    /// </summary>
     public Statement? Source { get; set; }
 
     /// <summary>The person's label for it, if any.</summary>
@@ -60,13 +62,15 @@ internal sealed class CodeGraph
     }
 
     /// <summary>Whether a node lies in the loop that another heads.</summary>
-    public bool IsInLoop(int node, int head) => Order.Position(node) >= Order.Position(head) && Order.Position(node) < Order.End(head);
+    public bool IsInLoop(int node, int head) =>
+        Order.Position(node) >= Order.Position(head) && Order.Position(node) < Order.End(head);
 
     /// <summary>The head of the innermost loop that a node heads or lies in, or -1.</summary>
     public int LoopOf(int node) => Order.IsHead(node) ? node : Order.EnclosingHead(node);
 
     /// <summary>Whether an edge enters a loop past its head.</summary>
-    public bool IsSideEntry(int source, int target) => Order.EnclosingHead(target) is >= 0 and int head && !IsInLoop(source, head);
+    public bool IsSideEntry(int source, int target) =>
+        Order.EnclosingHead(target) is >= 0 and int head && !IsInLoop(source, head);
 
     private Graph EdgesFrom(IEnumerable<CodeNode> nodes) =>
         new(Nodes.Count, nodes.SelectMany(node => node.Successors, (node, successor) => (node.Index, successor.Index)));

@@ -2,7 +2,9 @@ using Weir.Ir;
 
 namespace Weir.Flow;
 
-/// <summary>What takes the place of a jump that <c>if</c>, <c>while</c>, <c>break</c> and <c>continue</c> cannot express.</summary>
+/// <summary>
+/// What takes the place of a jump that <c>if</c>, <c>while</c>, <c>break</c> and <c>continue</c> cannot express.
+/// </summary>
 public enum StructuringMethod
 {
     /// <summary>Variables that say where to go on. No statement is repeated.</summary>
@@ -34,7 +36,7 @@ public static class GotoElimination
         JumpRemedy remedy = method == StructuringMethod.Copying ? JumpRemedy.Copying : JumpRemedy.Flags;
         try
         {
-            List<ProcedureText?> texts = tree.Procedures.ConvertAll(procedure => procedure.Statements.Exists(each => each is Goto or IfGoto)
+            List<ProcedureText?> texts = tree.Procedures.ConvertAll(procedure => procedure.HasGoto
                 ? ProcedureText.Write(tree, procedure, new SyntaxTranslation(procedure).Translate(), remedy)
                 : null);
             return new StructuredProgram(

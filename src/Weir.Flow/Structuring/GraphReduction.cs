@@ -1,8 +1,8 @@
 namespace Weir.Flow;
 
 /// <summary>
-/// Folds what needs no control flow into single nodes: sequences, short-circuit conditions (Cifuentes 1994), and the two arms that
-/// give a condition's 1 or 0. One sweep from the exit backwards; it ends because each step removes a node.
+/// Folds what needs no control flow into single nodes: sequences, short-circuit conditions (Cifuentes 1994), and the two arms
+/// that give a condition's 1 or 0. One sweep from the exit backwards; it ends because each step removes a node.
 /// </summary>
 internal sealed class GraphReduction(CodeGraph graph)
 {
@@ -39,7 +39,8 @@ internal sealed class GraphReduction(CodeGraph graph)
             node.Prepend(code);
     }
 
-    private bool IsOnlyAfter(CodeNode node, CodeNode successor) => _predecessors[successor.Index] == 1 && successor != node && !successor.IsExit;
+    private bool IsOnlyAfter(CodeNode node, CodeNode successor) =>
+        _predecessors[successor.Index] == 1 && successor != node && !successor.IsExit;
 
     private bool JoinSequence(CodeNode node)
     {
@@ -84,7 +85,8 @@ internal sealed class GraphReduction(CodeGraph graph)
 
     private (Local Variable, bool Value, CodeNode Join)? TruthIn(CodeNode node, int way) =>
         node.Successors[way] is { Successors: [var join], Statements.Count: 1 } arm && IsOnlyAfter(node, arm)
-        && arm.Statements.Peek() is { Kind: SimpleKind.Assignment, Targets: [{ IsFresh: true } variable], Operands: [{ Text: "0" or "1" } value] }
+        && arm.Statements.Peek() is { Kind: SimpleKind.Assignment, Targets: [{ IsFresh: true } variable] } code
+        && code.Operands[0] is { Text: "0" or "1" } value
             ? (variable, value.Text == "1", join)
             : null;
 }

@@ -1,8 +1,8 @@
 namespace Weir.Flow;
 
 /// <summary>
-/// Gives every loop one entry, from the outermost inwards: by node splitting (Hecht 1977) while there is room to grow, and else by
-/// a new head that reads in a flag where to go on (Erosa and Hendren 1994). Each round is almost linear. After
+/// Gives every loop one entry, from the outermost inwards: by node splitting (Hecht 1977) while there is room to grow, and else
+/// by a new head that reads in a flag where to go on (Erosa and Hendren 1994). Each round is almost linear. After
 /// <see cref="MaxRounds"/>, or if loops lie too deep in each other, one head serves them all (Böhm and Jacopini 1966).
 /// </summary>
 internal sealed class LoopEntries(CodeGraph graph, int room)
@@ -24,7 +24,8 @@ internal sealed class LoopEntries(CodeGraph graph, int room)
             graph.Analyse();
         }
 
-        Dispatch([.. graph.Reached.SelectMany(node => WaysOf(node).Where(way => node == graph.Entry || graph.Order.IsHead(way.Target.Index)))]);
+        IEnumerable<Way> ways = graph.Reached.SelectMany(WaysOf);
+        Dispatch([.. ways.Where(way => way.Source == graph.Entry || graph.Order.IsHead(way.Target.Index))]);
         graph.Analyse();
     }
 
@@ -115,7 +116,8 @@ internal sealed class LoopEntries(CodeGraph graph, int room)
                 return byTarget[start].Key;
             int middle = (start + end) / 2;
             CodeNode node = graph.Add();
-            node.Test = new Test(Term.Of(end - start == 2 ? Operator.Equal : Operator.Less, Term.Of(flag), Term.Of(end - start == 2 ? start : middle)), AllowsNot: true);
+            var (op, bound) = end - start == 2 ? (Operator.Equal, start) : (Operator.Less, middle);
+            node.Test = new Test(Term.Of(op, Term.Of(flag), Term.Of(bound)), AllowsNot: true);
             node.Successors = [Search(start, middle), Search(middle, end)];
             return node;
         }

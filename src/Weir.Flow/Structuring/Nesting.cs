@@ -1,24 +1,29 @@
 namespace Weir.Flow;
 
 /// <summary>
-/// Writes a graph as nested statements, following a <see cref="Placement"/>. A jump is free if it leads to the next statement, and is
-/// <c>break</c> or <c>continue</c> where those do. Any other is a <c>goto</c> if that is allowed. Else it sets its target's flag: the
-/// code that it passes over is guarded by its own flag, and each further loop that it leaves tests the flag and breaks (Erosa and
-/// Hendren 1994). Past <see cref="MaxDepth"/> arms are no longer nested but guarded, which bounds the recursion.
+/// Writes a graph as nested statements, following a <see cref="Placement"/>. A jump is free if it leads to the next statement,
+/// and is <c>break</c> or <c>continue</c> where those do. Any other is a <c>goto</c> if that is allowed. Else it sets its
+/// target's flag: the code that it passes over is guarded by its own flag, and each further loop that it leaves tests the flag
+/// and breaks (Erosa and Hendren 1994). Past <paramref name="maxDepth"/> arms are no longer nested but guarded, which bounds the
+/// recursion.
 /// </summary>
 /// <param name="graph">The graph, analysed.</param>
 /// <param name="placement">Where its nodes stand.</param>
 /// <param name="usesGoto">Whether <c>goto</c> takes the place of flags.</param>
 /// <param name="copied">The joins that are written anew at each way to them.</param>
 /// <param name="room">How many statements such copies may add.</param>
-internal sealed class Nesting(CodeGraph graph, Placement placement, bool usesGoto, HashSet<CodeNode> copied, int room)
+/// <param name="maxDepth">How deep arms may lie in each other.</param>
+internal sealed class Nesting(
+    CodeGraph graph, Placement placement, bool usesGoto, HashSet<CodeNode> copied, int room, int maxDepth)
 {
-    private const int MaxDepth = 150;
-
-    /// <summary>Loops past <see cref="MaxDepth"/> add two levels each, so only copies of loops can come here.</summary>
+    /// <summary>
+    /// Each further loop adds two levels, and loops have their own limit, so only copies of loops can come here.
+    /// </summary>
     private const int MaxDepthOfCopies = 400;
 
-    /// <summary>For each node that is still to be written, and each loop that is being written, where a jump to it leads.</summary>
+    /// <summary>
+    /// For each node that is still to be written, and each loop that is being written, where a jump to it leads.
+    /// </summary>
     private readonly Dictionary<CodeNode, Spot> _spots = [];
     private readonly HashSet<CodeNode> _written = [];
     private readonly HashSet<CodeNode> _labelled = [];
@@ -26,6 +31,8 @@ internal sealed class Nesting(CodeGraph graph, Placement placement, bool usesGot
 
     /// <summary>What is left of the room for copies. If negative, the statements are incomplete.</summary>
     public int Room { get; private set; } = room;
+
+    public bool ReachesMaxDepth { get; private set; }
 
     /// <summary>The nodes that are guarded by a flag.</summary>
     public List<CodeNode> Guarded { get; } = [];
@@ -37,7 +44,9 @@ internal sealed class Nesting(CodeGraph graph, Placement placement, bool usesGot
         return [.. _flags.Select(flag => SimpleCode.Assign(flag, Term.False)), .. code];
     }
 
-    /// <summary>Writes a node and all that stands after it. Like the methods below, it returns the jumps that run off its end.</summary>
+    /// <summary>
+    /// Writes a node and all that stands after it. Like the methods below, it returns the jumps that run off its end.
+    /// </summary>
     private HashSet<Spot> Sequence(CodeNode first, Context context, bool isInOwnLoop = false)
     {
         var later = new Stack<Spot>();
@@ -57,7 +66,7 @@ internal sealed class Nesting(CodeGraph graph, Placement placement, bool usesGot
             Guarded.Add(spot.Node);
             Context inner = context with { Code = [Reset(spot)], Depth = context.Depth + 1 };
             context.Code.Add(new IfCode(IsSet(spot), inner.Code, []));
-            open.UnionWith(inner.Depth < MaxDepth ? Sequence(spot.Node, inner.Before(later)) : Node(spot.Node, later, inner));
+            open.UnionWith(inner.Depth < maxDepth ? Sequence(spot.Node, inner.Before(later)) : Node(spot.Node, later, inner));
         }
 
         return open;
@@ -100,7 +109,8 @@ internal sealed class Nesting(CodeGraph graph, Placement placement, bool usesGot
     {
         Schedule(placement.Joins.GetValueOrDefault(node.Index), later, context);
         context.Code.AddRange(node.Statements);
-        foreach (CodeNode successor in node.Test is null || context.Depth >= MaxDepth ? node.Successors : [])
+        ReachesMaxDepth |= context.Depth >= maxDepth;
+        foreach (CodeNode successor in node.Test is null || context.Depth >= maxDepth ? node.Successors : [])
         {
             if (!_spots.ContainsKey(successor) && !graph.IsSideEntry(node.Index, successor.Index))
                 later.Push(_spots[successor] = new Spot(successor, context.Loop));
@@ -135,7 +145,7 @@ internal sealed class Nesting(CodeGraph graph, Placement placement, bool usesGot
 
         JumpCode? jump = WayOut(spot, context);
         context.Code.Add(new DeferredCode(() =>
-            spot.IsGuarded || (jump == JumpCode.Break && spot.Flag is not null) ? SimpleCode.Assign(spot.Flag!, Term.True) : null));
+            spot.Flag is { } flag && (spot.IsGuarded || jump == JumpCode.Break) ? SimpleCode.Assign(flag, Term.True) : null));
         if (jump is null)
             return [spot];
         context.Code.Add(jump);

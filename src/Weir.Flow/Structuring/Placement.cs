@@ -4,8 +4,8 @@ namespace Weir.Flow;
 
 /// <summary>
 /// Decides where each node's text stands, by the dominator tree (Peterson, Kasami and Tokura 1973; Ramsey 2022): a node with one
-/// way in stands in that arm, a join follows its immediate dominator, and what a loop leads to follows the loop. A loop's other ways
-/// out stay inside it, so that they can end with <c>break</c>. Side entries into loops do not count as edges.
+/// way in stands in that arm, a join follows its immediate dominator, and what a loop leads to follows the loop. A loop's other
+/// ways out stay inside it, so that they can end with <c>break</c>. Side entries into loops do not count as edges.
 /// </summary>
 internal sealed class Placement
 {
@@ -21,13 +21,17 @@ internal sealed class Placement
     /// <summary>For each node the loop whose text is around it, not counting its own; and the number of such loops.</summary>
     private readonly (int Head, int Depth)[] _scopes;
 
+    /// <summary>For each node, the statements that it dominates.</summary>
+    private readonly int[] _weights;
+
     public Placement(CodeGraph graph)
     {
         _graph = graph;
         _forward = new Graph(graph.Nodes.Count,
             from node in graph.Reached
             from successor in node.Successors
-            where graph.Order.Position(successor.Index) > graph.Order.Position(node.Index) && !graph.IsSideEntry(node.Index, successor.Index)
+            where graph.Order.Position(successor.Index) > graph.Order.Position(node.Index)
+                && !graph.IsSideEntry(node.Index, successor.Index)
             select (node.Index, successor.Index));
         _dominators = new DominatorTree().Compute(_forward, graph.Entry.Index);
         _scopes = new (int, int)[graph.Nodes.Count];
@@ -35,6 +39,9 @@ internal sealed class Placement
         Dictionary<int, int> follows = FindFollows();
         foreach (CodeNode node in graph.Reached.Skip(1).Where(node => !node.IsExit))
             Place(node, follows);
+        _weights = [.. graph.Nodes.Select(node => node.Size)];
+        foreach (CodeNode node in graph.Reached.Skip(1).Reverse())
+            _weights[_dominators.ImmediateDominator(node.Index)] += _weights[node.Index];
     }
 
     /// <summary>For a node, the joins that stand after its code, in order.</summary>
@@ -43,26 +50,17 @@ internal sealed class Placement
     /// <summary>For the head of a loop, the nodes that stand after the loop, in order.</summary>
     public Dictionary<int, List<CodeNode>> AfterLoop { get; } = [];
 
-    /// <summary>About how many statements it adds to write a node, with all that it dominates, at each way to it; stops counting past a limit.</summary>
-    public long CostOfCopying(CodeNode node, int limit)
-    {
-        long copies = _forward.Predecessors(node.Index).Length - 1, cost = 0;
-        foreach (int dominated in copies > 0 ? _dominators.Subtree(node.Index) : [])
-        {
-            if ((cost += copies * _graph.Nodes[dominated].Size) > limit)
-                break;
-        }
-
-        return cost;
-    }
+    /// <summary>About how many statements it adds to write a node, with all that it dominates, at each way to it.</summary>
+    public long CostOfCopying(CodeNode node) => (_forward.Predecessors(node.Index).Length - 1L) * _weights[node.Index];
 
     private void Place(CodeNode node, Dictionary<int, int> follows)
     {
         int dominator = _dominators.ImmediateDominator(node.Index), left = None;
         var (scope, depth) = _graph.Order.IsHead(dominator) ? (dominator, _scopes[dominator].Depth + 1) : _scopes[dominator];
-        for (var (head, level) = (scope, depth); head != None && !_graph.IsInLoop(node.Index, head); (head, level) = _scopes[head])
+        for (int head = scope; head != None && !_graph.IsInLoop(node.Index, head); head = _scopes[head].Head)
         {
-            if (follows.GetValueOrDefault(head, None) == node.Index || level > MaxDepthWithExits || !IsEnteredOnlyFrom(node.Index, head))
+            if (follows.GetValueOrDefault(head, None) == node.Index || _scopes[head].Depth >= MaxDepthWithExits
+                || !IsEnteredOnlyFrom(node.Index, head))
                 (left, (scope, depth)) = (head, _scopes[head]);
         }
 
@@ -101,7 +99,8 @@ internal sealed class Placement
         var follows = new Dictionary<int, int>();
         foreach (CodeNode node in _graph.Reached.Where(node => _forward.Predecessors(node.Index).Length > 1))
         {
-            if (_graph.LoopOf(_dominators.ImmediateDominator(node.Index)) is var head and not None && !_graph.IsInLoop(node.Index, head))
+            if (_graph.LoopOf(_dominators.ImmediateDominator(node.Index)) is var head and not None
+                && !_graph.IsInLoop(node.Index, head))
                 follows[head] = node.Index;
         }
 
@@ -109,10 +108,13 @@ internal sealed class Placement
         {
             if (loop.Count() == 1)
                 follows[loop.Key] = loop.First().Index;
-            else if (Array.Find(_graph.Nodes[loop.Key].Successors, successor => !_graph.IsInLoop(successor.Index, loop.Key)) is { } exit)
-                follows[loop.Key] = exit.Successors is [var next] && _forward.Predecessors(exit.Index).Length == 1 ? next.Index : exit.Index;
+            else if (Array.Find(_graph.Nodes[loop.Key].Successors, next => !_graph.IsInLoop(next.Index, loop.Key)) is { } exit)
+                follows[loop.Key] = PastCodeOnEdge(exit).Index;
         }
 
         return follows;
     }
+
+    private CodeNode PastCodeOnEdge(CodeNode exit) =>
+        exit.Successors is [var next] && _forward.Predecessors(exit.Index).Length == 1 ? next : exit;
 }

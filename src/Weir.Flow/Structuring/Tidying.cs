@@ -13,7 +13,9 @@ internal static class Tidying
         {
             if (code is IfCode choice)
                 AddChoice(tidy, choice.Test, Tidy(choice.Then), Tidy(choice.Else));
-            else if ((code switch { WhileCode loop => Loop(Tidy(loop.Body)), DeferredCode deferred => deferred.Resolve(), _ => code }) is { } kept)
+            else if (code is WhileCode loop)
+                tidy.Add(Loop(Tidy(loop.Body)));
+            else if ((code is DeferredCode deferred ? deferred.Resolve() : code) is { } kept)
                 tidy.Add(kept);
         }
 
@@ -42,7 +44,8 @@ internal static class Tidying
     {
         [IfCode { Then: [var only], Else: [] } exit, ..] when only.Equals(JumpCode.Break) && exit.Test.Opposite() is { } stays =>
             new(stays.Term, body[1..]),
-        [IfCode { Else: [var only] } stay, ..] when only.Equals(JumpCode.Break) => new(stay.Test.Term, [.. stay.Then, .. body[1..]]),
+        [IfCode { Else: [var only] } stay, ..] when only.Equals(JumpCode.Break) =>
+            new(stay.Test.Term, [.. stay.Then, .. body[1..]]),
         _ => new(Term.True, body),
     };
 }

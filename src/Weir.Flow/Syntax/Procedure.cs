@@ -45,6 +45,8 @@ internal sealed class Procedure(Name name)
     /// <summary>What each <see cref="Node.Origin"/> stands for. Origin 0 is no place at all.</summary>
     public List<Site?> Origins { get; } = [null];
 
+    public bool HasGoto => Statements.Exists(statement => statement is Goto or IfGoto);
+
     /// <summary>The statement that runs first; null if there is none.</summary>
     public Statement? Entry => Body.Count > 0 ? Body[0] : null;
 }

@@ -74,10 +74,12 @@ internal sealed class BodyTranslation(SyntaxTree tree, Procedure procedure, Body
         Opcode.New => Term.NewCell,
         Opcode.Read => Term.NextInput,
         Opcode.Reinterpret => Term.Of(Operator.Add, mayTrap: true, operands[0], Term.Of(0L)),
-        _ => Term.Of(OperatorOf(op), op.Has(OpFlags.MayThrow) || Traps(body.Operand(op, 0)) || Traps(body.Operands(op)[^1]), operands),
+        _ => Term.Of(OperatorOf(op), MayTrap(op), operands),
     };
 
-    private bool Traps(ValueId operand) => _values.Root(operand) != operand && body[operand].Has(OpFlags.MayThrow);
+    /// <summary>An operator also makes the checks that its operands are integers.</summary>
+    private bool MayTrap(in Op op) => op.Has(OpFlags.MayThrow)
+        || body.Operands(op).ToArray().Any(operand => _values.Root(operand) != operand && body[operand].Has(OpFlags.MayThrow));
 
     private static Operator OperatorOf(in Op op) => op.Has(OpFlags.Unsigned | OpFlags.Checked) || op.Type.Bits != 64
         ? throw new UnwritableBodyException($"the language has no {op.Code} of that kind")
@@ -88,7 +90,8 @@ internal sealed class BodyTranslation(SyntaxTree tree, Procedure procedure, Body
             _ => Lowering.OperatorOf(op.Code, op.Comparison),
         };
 
-    private Term[] OperandsOf(ValueId user) => Array.ConvertAll(body.Operands(body[user]).ToArray(), operand => Use(operand, user));
+    private Term[] OperandsOf(ValueId user) =>
+        Array.ConvertAll(body.Operands(body[user]).ToArray(), operand => Use(operand, user));
 
     private Term Use(ValueId operand, ValueId user)
     {

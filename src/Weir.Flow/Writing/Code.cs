@@ -14,7 +14,9 @@ internal enum SimpleKind
     Call,
 }
 
-/// <summary>A statement that goes on to the next. Its operands are evaluated in order, and then its targets are assigned.</summary>
+/// <summary>
+/// A statement that goes on to the next. Its operands are evaluated in order, and then its targets are assigned.
+/// </summary>
 internal sealed record SimpleCode(SimpleKind Kind, string Name, Term[] Operands, Local[] Targets) : Code
 {
     public static SimpleCode Assign(Local target, Term value) => new(SimpleKind.Assignment, "", [value], [target]);
@@ -23,7 +25,9 @@ internal sealed record SimpleCode(SimpleKind Kind, string Name, Term[] Operands,
 /// <summary>A condition, and whether its opposite may be written even if that takes another <c>not</c>.</summary>
 internal sealed record Test(Term Term, bool AllowsNot)
 {
-    /// <summary>Whether it starts the parentheses of an <c>a and (b and c)</c>, which save an operation when <c>a</c> fails.</summary>
+    /// <summary>
+    /// Whether it starts the parentheses of an <c>a and (b and c)</c>, which save an operation when <c>a</c> fails.
+    /// </summary>
     public bool OpensGroup { get; init; }
 
     /// <summary>The opposite, or null if that would cost an operation that the person did not write.</summary>

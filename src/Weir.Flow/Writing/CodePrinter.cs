@@ -10,7 +10,8 @@ internal sealed class CodePrinter(Procedure procedure)
 {
     private readonly StringBuilder _text = new();
     private readonly FreshNames _variableNames = new(procedure.Variables.Select(variable => variable.Name));
-    private readonly FreshNames _labelNames = new(procedure.Statements.SelectMany(each => each.Labels).Select(label => label.Text));
+    private readonly FreshNames _labelNames =
+        new(procedure.Statements.SelectMany(each => each.Labels).Select(label => label.Text));
     private readonly Dictionary<CodeNode, string> _labels = [];
     private readonly HashSet<string> _keptLabels = [];
 
@@ -155,8 +156,7 @@ internal sealed class CodePrinter(Procedure procedure)
             return "end";
         if (_labels.TryGetValue(node, out string? name))
             return name;
-        return _labels[node] = node.Label is { } own && !own.Equals("end", StringComparison.OrdinalIgnoreCase) && _keptLabels.Add(own)
-            ? own
-            : _labelNames.Next("L");
+        bool keepsOwn = node.Label is { } own && !own.Equals("end", StringComparison.OrdinalIgnoreCase) && _keptLabels.Add(own);
+        return _labels[node] = keepsOwn ? node.Label! : _labelNames.Next("L");
     }
 }

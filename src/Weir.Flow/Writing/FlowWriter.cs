@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Flow;
 
-/// <summary>Writes bodies back as <c>.flow</c> text, in the person's names. A procedure gets a <c>goto</c> only if it had a jump.</summary>
+/// <summary>
+/// Writes bodies back as <c>.flow</c> text, in the person's names. A procedure gets a <c>goto</c> only if it had a jump.
+/// </summary>
 internal sealed class FlowWriter(SyntaxTree tree) : IProgramWriter
 {
     private readonly ProcedureText?[] _replacements = new ProcedureText?[tree.Procedures.Count];
@@ -46,7 +48,7 @@ internal sealed class FlowWriter(SyntaxTree tree) : IProgramWriter
     private ProcedureText Write(MethodId method, Body body)
     {
         Procedure procedure = tree.Procedures[method.Index];
-        bool hasJumps = procedure.Statements.Exists(statement => statement is Goto or IfGoto or Return);
+        bool hasJumps = procedure.HasGoto || procedure.Statements.Exists(statement => statement is Return);
         try
         {
             CodeGraph graph = new BodyTranslation(tree, procedure, body).Translate();

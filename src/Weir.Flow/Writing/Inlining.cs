@@ -18,7 +18,8 @@ internal static class Inlining
     {
         if (!node.Statements.TryPeek(out SimpleCode? user))
         {
-            if (node.Test is null || value.Kind == TermKind.Command || Into([node.Test.Term], variable, value, 0) is not [var term])
+            if (node.Test is null || value.Kind == TermKind.Command
+                || Into([node.Test.Term], variable, value, 0) is not [var term])
                 return false;
             node.Test = node.Test with { Term = term };
             return true;
@@ -26,7 +27,8 @@ internal static class Inlining
 
         bool fits = value.Kind != TermKind.Command
             || (user.Kind is SimpleKind.Assignment or SimpleKind.Store && user.Operands[^1].Local == variable);
-        if (!fits || Into(user.Operands, variable, value, 0) is not { } operands || (user.Kind == SimpleKind.Store && !operands[0].IsPlace))
+        if (!fits || Into(user.Operands, variable, value, 0) is not { } operands
+            || (user.Kind == SimpleKind.Store && !operands[0].IsPlace))
             return false;
         node.Statements.Push(node.Statements.Pop() with { Operands = operands });
         return true;

@@ -26,7 +26,7 @@ internal sealed record ProcedureText(string Text, int Statements)
         string[] callees = [.. procedure.Statements.OfType<Call>().Select(call => call.Callee).Distinct()
             .Where(callee => callee != procedure).Select(callee => Print(tree, callee, [], out _).Text)];
         SyntaxTree read = FlowProgram.Parse(string.Join('\n', [.. callees, text]), tree.Source.Path).Tree;
-        return InputInference.ReadUnassigned(read.Procedures[callees.Length], trustsLiterals: false).Select(variable => variable.Name);
+        return InputInference.ReadUnassigned(read.Procedures[callees.Length], trustsLiterals: false).Select(each => each.Name);
     }
 
     private static ProcedureText Print(

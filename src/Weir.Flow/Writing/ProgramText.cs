@@ -62,7 +62,8 @@ internal static class ProgramText
     {
         if (!original.Main.Inputs.Exists(input => input.Shape is not null))
         {
-            string[] before = [.. original.Selectors.Select(each => each.Name)], after = [.. copy.Selectors.Select(each => each.Name)];
+            string[] before = [.. original.Selectors.Select(each => each.Name)];
+            string[] after = [.. copy.Selectors.Select(each => each.Name)];
             return before.Intersect(after).SequenceEqual(after.Intersect(before));
         }
 
@@ -77,8 +78,11 @@ internal static class ProgramText
     {
         string name = new FreshNames(tree.Procedures.Select(procedure => procedure.Name.Text)).Next("selectors");
         IEnumerable<string> uses = tree.Selectors.Where(selector => selector.Range != default).Select(selector =>
-            selector.IsUsedAsPointer ? $"  print cell.{selector.Name} = nil;\n" : $"  cell.{selector.Name} := {(selector.IsData ? "0" : "nil")};\n");
-        return $"# Never called: it keeps the selectors in their order and roles.\nproc {name} {{\n  in cell;\n{string.Concat(uses)}}}\n";
+            selector.IsUsedAsPointer
+                ? $"  print cell.{selector.Name} = nil;\n"
+                : $"  cell.{selector.Name} := {(selector.IsData ? "0" : "nil")};\n");
+        return "# Never called: it keeps the selectors in their order and roles.\n"
+            + $"proc {name} {{\n  in cell;\n{string.Concat(uses)}}}\n";
     }
 
     private static string InputUses(SyntaxTree tree) => string.Concat(tree.Main.Inputs

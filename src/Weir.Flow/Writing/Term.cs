@@ -34,7 +34,9 @@ internal enum TermKind
 /// <summary>An expression that is being written. It never changes.</summary>
 internal sealed record Term(TermKind Kind, string Text, Term[] Operands)
 {
-    /// <summary>Terms are put together up to this height, which leaves most of <see cref="Parser.MaxNesting"/> to blocks.</summary>
+    /// <summary>
+    /// Terms are put together up to this height, which leaves most of <see cref="Parser.MaxNesting"/> to blocks.
+    /// </summary>
     public const int MaxHeight = 40;
 
     public static Term Nil { get; } = new(TermKind.Literal, "nil", []);
@@ -51,7 +53,9 @@ internal sealed record Term(TermKind Kind, string Text, Term[] Operands)
 
     public Local? Local { get; private init; }
 
-    /// <summary>Whether it may stop the run, or depends on more than variables, so that it must keep its place among such terms.</summary>
+    /// <summary>
+    /// Whether it may stop the run, or depends on more than variables, so that it must keep its place among such terms.
+    /// </summary>
     public bool HasEffect { get; private init; }
 
     public int Height { get; private init; } = 1;

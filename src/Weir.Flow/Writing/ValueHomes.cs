@@ -38,7 +38,9 @@ internal sealed class ValueHomes
         return value;
     }
 
-    /// <summary>The op from which on a root is in a variable for all its other uses: its own load, or its first store. Else none.</summary>
+    /// <summary>
+    /// The op from which on a root is in a variable for all its other uses: its own load, or its first store. Else none.
+    /// </summary>
     public ValueId HomeOf(ValueId value)
     {
         List<ValueId> users = _users[value.Index] ?? [];
@@ -58,7 +60,9 @@ internal sealed class ValueHomes
         }
     }
 
-    /// <summary>A check that a value is an integer needs no text of its own if the operators that use it make that check too.</summary>
+    /// <summary>
+    /// A check that a value is an integer needs no text of its own if the operators that use it make that check too.
+    /// </summary>
     private bool IsImplied(ValueId value) => _body[value] is { Code: Opcode.Reinterpret } op
         && (!op.Has(OpFlags.MayThrow) || !op.Type.IsInteger || _users[value.Index]?.TrueForAll(user => _body[user].IsArithmetic
             && !(_body[user] is { Code: Opcode.Compare, Comparison: Comparison.Equal or Comparison.NotEqual })) == true);

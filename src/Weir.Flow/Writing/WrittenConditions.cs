@@ -1,19 +1,24 @@
 namespace Weir.Flow;
 
-/// <summary>What branches no longer show of the way that conditions were written, and that decides how many operations they take.</summary>
+/// <summary>
+/// What branches no longer show of the way that conditions were written, and that decides how many operations they take.
+/// </summary>
 internal sealed class WrittenConditions(Procedure procedure)
 {
     private readonly HashSet<Statement?> _withNot =
         [.. procedure.Origins.Where(site => site?.Node is Unary { Operator: Operator.Not }).Select(site => site!.Statement)];
 
     private readonly HashSet<int> _groupStarts =
-        [.. procedure.Origins.Select(site => site?.Node).OfType<Link>().Where(IsGroup).Select(link => FirstTestOf(link.Operand).Origin)];
+        [.. procedure.Origins.Select(site => site?.Node).OfType<Link>().Where(IsGroup)
+            .Select(link => FirstTestOf(link.Operand).Origin)];
 
     /// <summary>The test of a branch that has an origin.</summary>
     public Test TestAt(int origin, Term condition) =>
         new(condition, _withNot.Contains(procedure.Origins[origin]?.Statement)) { OpensGroup = _groupStarts.Contains(origin) };
 
-    /// <summary>Whether the operand of an <c>and</c> or <c>or</c> is, by De Morgan's laws, a chain of the same operator.</summary>
+    /// <summary>
+    /// Whether the operand of an <c>and</c> or <c>or</c> is, by De Morgan's laws, a chain of the same operator.
+    /// </summary>
     private static bool IsGroup(Link link)
     {
         var (operand, isDenied) = (link.Operand, false);

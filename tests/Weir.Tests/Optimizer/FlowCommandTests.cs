@@ -70,14 +70,16 @@ public sealed class FlowCommandTests : IDisposable
         Assert.Equal(new Tool(0, text, ""), Tool.Run(command, PathOf("irreducible")));
         JsonElement json = Tool.Run(command, PathOf("irreducible"), "--format", "json").Json;
         Assert.Equal(text, json.GetProperty("text").GetString());
+        JsonElement run = Tool.Run("run", Copy, "n=1", "c=1", "--format", "json").Json;
         Assert.Equal(
-            Tool.Run("run", Copy, "n=1", "c=1", "--format", "json").Json.GetProperty("stats").GetProperty("instructions").GetInt32(),
+            run.GetProperty("stats").GetProperty("instructions").GetInt32(),
             json.GetProperty("stats").GetProperty("instructionsAfter").GetInt32());
     }
 
     [Fact]
     public void TheTraceShowsTheProgramAfterEachPass() => Assert.Contains(
-        "# main after dead-code\nin x, y, z; out u, v;\nu := x * y;\n", Tool.Run("optimize", PathOf("needed"), "--trace").Output, StringComparison.Ordinal);
+        "# main after dead-code\nin x, y, z; out u, v;\nu := x * y;\n", Tool.Run("optimize", PathOf("needed"), "--trace").Output,
+            StringComparison.Ordinal);
 
     [Fact]
     public void AMethodThatMayReadAnUnassignedVariableIsKeptWithAWarning()
@@ -85,7 +87,8 @@ public sealed class FlowCommandTests : IDisposable
         const string Text = "in a; loc x;\nif a { x := 1 }\nprint x * 0\n";
         _folder.Write("copy.flow", Text);
         Assert.Equal(
-            new Tool(0, Text, "weir: warning: main is kept as it was: it may read 'x' before any assignment to it.\n"), Tool.Run("optimize", Copy));
+            new Tool(0, Text, "weir: warning: main is kept as it was: it may read 'x' before any assignment to it.\n"),
+                Tool.Run("optimize", Copy));
     }
 
     [Theory]
@@ -110,8 +113,11 @@ public sealed class FlowCommandTests : IDisposable
     /// <summary>Runs the copy, checks its outputs, and gives its operations.</summary>
     private Dictionary<string, long> Run(string inputs, string outputs)
     {
-        JsonElement json = Tool.Run(["run", Copy, "--format", "json", .. inputs.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Json;
-        Assert.Equal(outputs, string.Join(' ', json.GetProperty("outputs").EnumerateObject().Select(output => $"{output.Name}={output.Value}")));
-        return json.GetProperty("operations").EnumerateObject().ToDictionary(count => count.Name, count => count.Value.GetInt64());
+        JsonElement json =
+            Tool.Run(["run", Copy, "--format", "json", .. inputs.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Json;
+        Assert.Equal(outputs,
+            string.Join(' ', json.GetProperty("outputs").EnumerateObject().Select(output => $"{output.Name}={output.Value}")));
+        return json.GetProperty("operations").EnumerateObject()
+            .ToDictionary(count => count.Name, count => count.Value.GetInt64());
     }
 }

@@ -39,7 +39,8 @@ internal static class FlowDifferential
         new("all passes in random orders", (workspace, seed) => Optimize(workspace, PassTransformations.Shuffled(seed))),
         .. Enum.GetValues<StructuringMethod>().Select(method => new FlowTransformation(
             $"structuring by {method.ToString().ToLowerInvariant()}",
-            (workspace, _) => GotoElimination.Structure((FlowProgram)workspace.Program, method) is { Rewritten: > 0 } result ? result.Text : null,
+            (workspace, _) => GotoElimination.Structure((FlowProgram)workspace.Program, method) is { Rewritten: > 0 } result
+                ? result.Text : null,
             RemovesGotos: true)),
     ];
 
@@ -60,7 +61,8 @@ internal static class FlowDifferential
                 copy = transformation.Apply(workspace, seed);
                 FlowProgram? read = copy is null ? null : FlowProgram.Parse(copy, "copy.flow");
                 actual = read is null ? expected : Run(read, seed);
-                fault = read is null ? null : Difference(expected, actual) ?? Flaw(read, transformation.RemovesGotos || !HasGoto(program));
+                fault = read is null ? null
+                    : Difference(expected, actual) ?? Flaw(read, transformation.RemovesGotos || !HasGoto(program));
             }
             catch (Exception e)
             {
@@ -88,14 +90,17 @@ internal static class FlowDifferential
         }
 
         WrittenFile? written = isChanged ? writer.Finish(0, "") : null;
-        return written is null ? null : Encoding.UTF8.GetString(written.Code ?? throw new UnwritableBodyException(written.Refusal!));
+        return written is null ? null
+            : Encoding.UTF8.GetString(written.Code ?? throw new UnwritableBodyException(written.Refusal!));
     }
 
     private static RunResult[] Run(FlowProgram program, int seed) => [.. Enumerable.Range(seed * Runs, Runs).Select(run =>
-        new Interpreter(program) { Input = RandomFlowPrograms.Reads(run), StepLimit = StepLimit }.Run(RandomFlowPrograms.Inputs(run)))];
+        new Interpreter(program) { Input = RandomFlowPrograms.Reads(run), StepLimit = StepLimit }
+            .Run(RandomFlowPrograms.Inputs(run)))];
 
     private static string? Difference(RunResult[] expected, RunResult[] actual) => expected.Select(Show).Zip(actual.Select(Show))
-        .Where(pair => pair.First != pair.Second).Select(pair => $"expected {pair.First}, but got {pair.Second}").FirstOrDefault();
+        .Where(pair => pair.First != pair.Second)
+        .Select(pair => $"expected {pair.First}, but got {pair.Second}").FirstOrDefault();
 
     private static string Show(RunResult result) =>
         $"{string.Join(' ', result.Printed)} | {string.Join(' ', result.Outputs)} | {result.Failure?.Kind}";
@@ -107,8 +112,7 @@ internal static class FlowDifferential
         : copy.Warnings.Count > 0 ? copy.Warnings[0]
         : null;
 
-    private static bool HasGoto(FlowProgram program) =>
-        program.Tree.Procedures.Exists(procedure => procedure.Statements.Exists(statement => statement is Goto or IfGoto));
+    private static bool HasGoto(FlowProgram program) => program.Tree.Procedures.Exists(procedure => procedure.HasGoto);
 
     private static long Operations(RunResult[] runs) => runs.Sum(run => run.Operations.Sum(count => count.Value));
 }

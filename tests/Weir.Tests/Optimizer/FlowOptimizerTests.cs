@@ -5,7 +5,8 @@ public sealed class FlowOptimizerTests
     [Fact]
     public void RandomProgramsKeepTheirMeaningAndDoLessWork()
     {
-        FlowOutcome[] outcomes = [.. Enumerable.Range(0, 48).SelectMany(seed => FlowDifferential.Check(FlowDifferential.Generate(seed), seed))];
+        FlowOutcome[] outcomes =
+            [.. Enumerable.Range(0, 48).SelectMany(seed => FlowDifferential.Check(FlowDifferential.Generate(seed), seed))];
         AssertNoFault(outcomes);
         FlowOutcome[] optimised = [.. outcomes.Where(outcome => outcome.Transformation == FlowDifferential.Default)];
         Assert.InRange((double)optimised.Sum(outcome => outcome.After) / optimised.Sum(outcome => outcome.Before), 0, 0.8);
