@@ -15,8 +15,9 @@ internal sealed record ProcedureText(string Text, int Statements)
         if (unassigned.Count == 0)
             return text;
         unassigned.ExceptWith(InputInference.ReadUnassigned(procedure, trustsLiterals: true).Select(variable => variable.Name));
-        body.InsertRange(0, variables.Where(variable => unassigned.Contains(variable.Value))
-            .Select(variable => SimpleCode.Assign(variable.Key, variable.Key.HoldsPointers ? Term.Nil : Term.Of(0L))));
+        IEnumerable<Local> needy = procedure.Variables.Where(variable => unassigned.Contains(variable.Name)).Select(Local.Of)
+            .Concat(variables.Keys.Where(variable => variable.IsFresh && unassigned.Contains(variables[variable])));
+        body.InsertRange(0, needy.Select(each => SimpleCode.Assign(each, each.HoldsPointers ? Term.Nil : Term.Of(0L))));
         return Print(tree, procedure, body, out _);
     }
 

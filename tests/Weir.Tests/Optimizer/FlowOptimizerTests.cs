@@ -23,6 +23,7 @@ public sealed class FlowOptimizerTests
     [InlineData("read m; read m; malloc m; read m.key; x := m.key; m.key := 1; y := x + m.key;")]
     [InlineData("while true { x := a; y := b; a := a / 2; if a = 0 { break; } if false { print m + 1; } }")]
     [InlineData("x := 0; y := 0; while x < 3 { x := x + 1; if b { if c { break; } y := y + a / b; } y := y + x * a; }")]
+    [InlineData("m := nil; while true { print m.next; } x := 1; y := 2;")]
     public void HardCasesKeepTheirMeaning(string statements)
     {
         for (int seed = 0; seed < 4; seed++)
