@@ -34,8 +34,14 @@ internal static class InputInference
         var inputs = new List<Variable>();
         List<Site>[] uses = UsesByWord(procedure);
         ulong[] live = new ulong[exit + 1], assigned = new ulong[exit + 1];
+        HashSet<Variable> initialised = [.. procedure.Body
+            .TakeWhile(statement => statement is Assignment { Place: VariableUse, Value: Literal })
+            .Select(statement => ((VariableUse)((Assignment)statement).Place).Variable)];
         for (int word = 0; word < uses.Length; word++)
         {
+            // Structuring can start a procedure with thousands of flags, which need no sweep.
+            if (procedure.Variables.Skip(word * 64).Take(64).All(initialised.Contains))
+                continue;
             Array.Clear(live);
             Array.Clear(assigned);
             foreach (Variable output in readAtExit)
