@@ -45,7 +45,14 @@ internal sealed record ProgramProcess(RecordedInput? Input, Func<Action<ArraySeg
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
         {
             signal.Cancel = Show is not null;
-            process.Kill(entireProcessTree: true);
+            try
+            {
+                process.Kill(entireProcessTree: true);
+            }
+            catch (InvalidOperationException)
+            {
+                // The signal came as the run ended, and the process is gone.
+            }
         });
         if (Input is not null)
         {
