@@ -28,7 +28,8 @@ public class KernelBenchmark
 
     private Func<long> _run = null!;
 
-    public static IEnumerable<string> KernelNames => Builds[Original].GetMethods().Where(method => method.IsStatic).Select(method => method.Name);
+    public static IEnumerable<string> KernelNames =>
+        Builds[Original].GetMethods().Where(method => method.IsStatic).Select(method => method.Name);
 
     public static IEnumerable<string> BuildNames => Builds.Keys;
 
@@ -61,18 +62,23 @@ public class KernelBenchmark
 
         Job job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false)
             .WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(10).WithIterationCount(12);
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder.PathOf("results"));
+        var config =
+            ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder.PathOf("results"));
         var times = BenchmarkRunner.Run<KernelBenchmark>(config).Reports.ToDictionary(
-            report => ((string)report.BenchmarkCase.Parameters[nameof(Kernel)], (string)report.BenchmarkCase.Parameters[nameof(Build)]),
-            report => report.ResultStatistics?.Median ?? throw new BenchmarkException($"{report.BenchmarkCase.DisplayInfo} failed."));
+            report => ((string)report.BenchmarkCase.Parameters[nameof(Kernel)],
+                (string)report.BenchmarkCase.Parameters[nameof(Build)]),
+            report => report.ResultStatistics?.Median
+                ?? throw new BenchmarkException($"{report.BenchmarkCase.DisplayInfo} failed."));
         double Ratio(string kernel, string build) => times[(kernel, build)] / times[(kernel, Original)];
 
         var table = new Table(["kernel", "original µs", .. BuildNames.Skip(1)]);
         foreach (string kernel in KernelNames)
-            table.Add([kernel, $"{times[(kernel, Original)] / 1000:F1}", .. BuildNames.Skip(1).Select(build => $"{Ratio(kernel, build):F2}")]);
+            table.Add([kernel, $"{times[(kernel, Original)] / 1000:F1}",
+                .. BuildNames.Skip(1).Select(build => $"{Ratio(kernel, build):F2}")]);
         table.Print();
         double noise = Math.Max(LeastNoise, KernelNames.Max(kernel => Math.Abs(Ratio(kernel, Control) - 1)));
-        return Target.Report(Target.AtMost("time of the slowest kernel, optimised / original", KernelNames.Max(kernel => Ratio(kernel, Optimised)), 1 + noise));
+        return Target.Report(Target.AtMost("time of the slowest kernel, optimised / original",
+            KernelNames.Max(kernel => Ratio(kernel, Optimised)), 1 + noise));
     }
 
     private static string Optimize(Bench bench, string input, string output, params string[] options)

@@ -24,13 +24,15 @@ internal static class OptimizeBenchmark
         foreach (var (name, run) in programs)
         {
             table.Add(
-                name, $"{run.Stats.Methods:N0}", $"{run.Count("kept"):N0}", $"{run.Count("instructionsBefore"):N0}", $"{run.Count("instructionsAfter"):N0}",
+                name, $"{run.Stats.Methods:N0}", $"{run.Count("kept"):N0}", $"{run.Count("instructionsBefore"):N0}",
+                    $"{run.Count("instructionsAfter"):N0}",
                 $"{1 - Size(run):P1}");
         }
 
         table.Print();
         var (none, optimised) = (Cost.Median(runs[0]), Cost.Median(runs[1]));
-        Console.WriteLine($"Roslyn takes {optimised.WallSeconds:F1} s on one thread, and {none.WallSeconds:F1} s with --passes none.\n");
+        Console.WriteLine(
+            $"Roslyn takes {optimised.WallSeconds:F1} s on one thread, and {none.WallSeconds:F1} s with --passes none.\n");
         return Target.Report(
             Target.AtMost("wall time, default passes / none", optimised.WallSeconds / none.WallSeconds, 3),
             Target.AtMost("instructions, after / before, at worst", programs.Max(program => Size(program.Run)), 1));
@@ -39,7 +41,8 @@ internal static class OptimizeBenchmark
 
         string CompileWeir(string option)
         {
-            Dotnet.Run([Dotnet.Sdk.Compiler, $"-out:{folder.PathOf("Sources.dll")}", .. RoundTripBenchmark.CSharpArguments(folder), option]);
+            Dotnet.Run([Dotnet.Sdk.Compiler, $"-out:{folder.PathOf("Sources.dll")}",
+                .. RoundTripBenchmark.CSharpArguments(folder), option]);
             return folder.PathOf("Sources.dll");
         }
     }

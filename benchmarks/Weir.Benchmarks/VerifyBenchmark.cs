@@ -12,10 +12,13 @@ internal static class VerifyBenchmark
     {
         using var folder = new TemporaryFolder();
         string compiler = Dotnet.Sdk.Compiler, copy = folder.PathOf("copy");
-        string[] sources = RoundTripBenchmark.CSharpArguments(folder), arguments = [$"-out:{folder.PathOf("Output.dll")}", .. sources];
+        string[] sources =
+            RoundTripBenchmark.CSharpArguments(folder), arguments = [$"-out:{folder.PathOf("Output.dll")}", .. sources];
         Console.Error.WriteLine("Verifying Roslyn");
-        Measurement whole = Meter.Measure(bench.Weir(["verify", compiler, "--include", Libraries, "--format", "json", "--", .. arguments]));
-        Console.WriteLine($"{whole.Count("exercised"):N0} of {whole.Count("facts"):N0} facts exercised, {whole.Count("violations"):N0} violations, "
+        Measurement whole =
+            Meter.Measure(bench.Weir(["verify", compiler, "--include", Libraries, "--format", "json", "--", .. arguments]));
+        Console.WriteLine(
+            $"{whole.Count("exercised"):N0} of {whole.Count("facts"):N0} facts exercised, {whole.Count("violations"):N0} violations, "
             + $"{whole.Count("kept"):N0} methods not instrumented.\n");
         if (whole.ExitCode != 0)
             throw new BenchmarkException($"verify exited with {whole.ExitCode}.\n{whole.Output}\n{whole.Errors}");
@@ -30,7 +33,8 @@ internal static class VerifyBenchmark
 
         Cost[] costs = [.. runs.Select(Cost.Median), whole.Cost];
         var table = new Table($"median of {runs[0].Length}", "wall s", "CPU s", "peak MB");
-        foreach (var (name, cost) in ((string[])["the --passes none copy", "the copy with probes", "all of weir verify, once"]).Zip(costs))
+        foreach (var (name, cost) in ((string[])["the --passes none copy", "the copy with probes", "all of weir verify, once"])
+            .Zip(costs))
             table.Add(name, $"{cost.WallSeconds:F2}", $"{cost.CpuSeconds:F2}", $"{cost.PeakMegabytes:F0}");
         table.Print();
         return Target.Report(

@@ -133,9 +133,12 @@ public sealed class CilProgram : IProgram
     {
         (int module, int token) = CilModule.Split(op.Symbol);
         int arguments = op.Code is Opcode.LoadField or Opcode.LoadStatic or Opcode.FieldAddress or Opcode.StaticAddress ? 0
-            : op.Code is Opcode.Call or Opcode.CallVirtual ? op.OperandCount - (_modules[module].Shapes.OfCallee(token).Has(ShapeFlags.HasThis) ? 1 : 0)
+            : op.Code is Opcode.Call or Opcode.CallVirtual
+            ? op.OperandCount - (_modules[module].Shapes.OfCallee(token).Has(ShapeFlags.HasThis) ? 1 : 0)
             : -1;
-        return arguments == 0 ? new Names(_modules[module].Metadata).Of(token).Replace(".get_", ".", StringComparison.Ordinal) : null;
+        return arguments == 0
+            ? new Names(_modules[module].Metadata).Of(token).Replace(".get_", ".", StringComparison.Ordinal)
+            : null;
     }
 
     /// <inheritdoc/>

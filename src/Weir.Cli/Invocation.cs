@@ -7,7 +7,9 @@ using Weir.Reporting;
 
 namespace Weir.Cli;
 
-/// <summary>One run of a command: its common arguments, checked before any work starts, and the way out for its results.</summary>
+/// <summary>
+/// One run of a command: its common arguments, checked before any work starts, and the way out for its results.
+/// </summary>
 internal sealed class Invocation
 {
     /// <summary>Methods past this many are counted in the results, but not each named in a warning.</summary>
@@ -20,12 +22,15 @@ internal sealed class Invocation
     {
         (_command, _parsed, Terminal) = (command, parsed, terminal);
         string[] words = parsed.GetValue(command.Inputs)!;
-        int passed = command.PassesArguments ? parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count() : 0;
+        int passed =
+            command.PassesArguments ? parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count() : 0;
         int count = Math.Max(1, words.Length - passed);
         (Inputs, PassedArguments) = (words[..count], words[count..]);
         if (Array.Find(Inputs, input => input.StartsWith('-') && !Path.Exists(input)) is { } option)
-            throw new InputException(Usage.Unknown($"option of '{command.Name}' named", option, [.. command.Options.Select(known => known.Name)]));
-        string? implied = Array.Find(command.Formats, format => OutputPath?.EndsWith($".{format}", StringComparison.OrdinalIgnoreCase) == true);
+            throw new InputException(
+                Usage.Unknown($"option of '{command.Name}' named", option, [.. command.Options.Select(known => known.Name)]));
+        string? implied =
+            Array.Find(command.Formats, format => OutputPath?.EndsWith($".{format}", StringComparison.OrdinalIgnoreCase) == true);
         Format = Usage.Choose("format", Value(command.Format) ?? implied ?? "text", command.Formats, format => format);
         Options = new AnalyzerOptions
         {
@@ -63,7 +68,8 @@ internal sealed class Invocation
     /// <summary>The whole number that an option gives, if it is there.</summary>
     public long? Number(Option<string> option, long least) =>
         Value(option) is not { } text ? null
-        : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) && number >= least ? number
+        : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) && number >= least
+        ? number
         : throw new InputException($"{option.Name} takes a whole number of at least {least}, not '{text}'.");
 
     public IProgram OpenProgram() => ProgramLoader.Open(Inputs, InputOptions);
@@ -127,7 +133,8 @@ internal sealed class Invocation
     }
 
     /// <summary>Prints the run's warnings, and gives its exit code.</summary>
-    public ExitCode Finish(IProgram program, Statistics statistics, bool hasFindings = false) => Finish(program.Warnings, statistics, hasFindings);
+    public ExitCode Finish(IProgram program, Statistics statistics, bool hasFindings = false) =>
+        Finish(program.Warnings, statistics, hasFindings);
 
     public ExitCode Finish(IEnumerable<string> warnings, Statistics statistics, bool hasFindings)
     {
@@ -136,8 +143,10 @@ internal sealed class Invocation
         for (int i = 0; i < Math.Min(statistics.Problems.Count, MaxProblemsShown); i++)
             Terminal.Say(Describe(statistics.Problems[i]).ReplaceLineEndings(" "));
         if (statistics.Problems.Count > MaxProblemsShown)
-            Terminal.Say($"weir: warning: {statistics.Problems.Count - MaxProblemsShown} more methods were skipped or degraded. Use --method to see which.");
-        return statistics.Problems.Any(problem => problem.Kind == ProblemKind.Fault) ? ExitCode.Fault : hasFindings ? ExitCode.Findings : ExitCode.Done;
+            Terminal.Say(
+                $"weir: warning: {statistics.Problems.Count - MaxProblemsShown} more methods were skipped or degraded. Use --method to see which.");
+        return statistics.Problems.Any(problem => problem.Kind == ProblemKind.Fault) ? ExitCode.Fault
+            : hasFindings ? ExitCode.Findings : ExitCode.Done;
     }
 
     private static string Describe(MethodProblem problem) => problem.Kind switch

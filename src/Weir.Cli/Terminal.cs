@@ -8,7 +8,8 @@ namespace Weir.Cli;
 /// <param name="Error">Opens the place for warnings and errors.</param>
 /// <param name="UsesColour">Whether results go to a terminal that wants colour.</param>
 /// <param name="ShowsProgress">Whether a person is watching the warnings.</param>
-internal sealed record Terminal(Func<TextReader> Input, Stream Output, Func<TextWriter> Error, bool UsesColour = false, bool ShowsProgress = false)
+internal sealed record Terminal(
+    Func<TextReader> Input, Stream Output, Func<TextWriter> Error, bool UsesColour = false, bool ShowsProgress = false)
 {
     /// <summary>Whether these are the streams of the process, which a child process can share.</summary>
     public bool IsOfProcess { get; private init; }
@@ -32,5 +33,7 @@ internal sealed record Terminal(Func<TextReader> Input, Stream Output, Func<Text
 
     /// <summary>The old Windows console does not, and sets neither variable.</summary>
     private static bool UnderstandsAnsi() =>
-        Environment.GetEnvironmentVariable("TERM") is { } kind ? kind != "dumb" : Environment.GetEnvironmentVariable("WT_SESSION") is not null;
+        Environment.GetEnvironmentVariable("TERM") is { } kind
+            ? kind != "dumb"
+            : Environment.GetEnvironmentVariable("WT_SESSION") is not null;
 }

@@ -31,13 +31,16 @@ internal static class Usage
     public static T[] ChooseMany<T>(string kind, string[] lists, IEnumerable<T> items, Func<T, string> nameOf, string option)
     {
         var chosen = new List<T>();
-        foreach (string name in string.Join(',', lists).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (string name in string.Join(',', lists)
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             if (Choose(kind, name, items, nameOf) is var item && !chosen.Contains(item))
                 chosen.Add(item);
         }
 
-        return chosen.Count > 0 ? [.. chosen] : throw new InputException($"Name at least one {kind} with {option}: {string.Join(", ", items.Select(nameOf))}.");
+        return chosen.Count > 0
+            ? [.. chosen]
+            : throw new InputException($"Name at least one {kind} with {option}: {string.Join(", ", items.Select(nameOf))}.");
     }
 
     public static string Unknown(string kind, string name, string[] known) =>

@@ -10,9 +10,14 @@ internal abstract class WeirCommand : Command
         : base(name, description)
     {
         Formats = ["text", "json", .. formats];
-        Format = new("--format") { Description = "The form of the results; by default as -o ends, or text.", HelpName = string.Join('|', Formats) };
+        Format = new("--format")
+        {
+            Description = "The form of the results; by default as -o ends, or text.",
+            HelpName = string.Join('|', Formats),
+        };
         Arguments.Add(Inputs);
-        foreach (Option option in (Option[])[Format, Output, Method, Threads, Reference, Configuration, NoBuild, ClosedWorld, NoCache, VerifyIr])
+        foreach (Option option in (Option[])[Format, Output, Method, Threads, Reference, Configuration, NoBuild, ClosedWorld,
+            NoCache, VerifyIr])
             Options.Add(option);
     }
 
@@ -26,12 +31,14 @@ internal abstract class WeirCommand : Command
 
     public Option<string> Format { get; }
 
-    public Option<string> Output { get; } = new("--output", "-o") { Description = "Write the results to this file.", HelpName = "file" };
+    public Option<string> Output { get; } =
+        new("--output", "-o") { Description = "Write the results to this file.", HelpName = "file" };
 
     public Option<string[]> Method { get; } =
         new("--method") { Description = "Only methods whose Namespace.Type.Method matches; * stands for any text. Can be repeated.", HelpName = "glob" };
 
-    public Option<string> Threads { get; } = new("--threads") { Description = "The number of threads; all cores by default.", HelpName = "n" };
+    public Option<string> Threads { get; } =
+        new("--threads") { Description = "The number of threads; all cores by default.", HelpName = "n" };
 
     public Option<string[]> Reference { get; } =
         new("--reference") { Description = "A dependency, or a folder of them, that is not found by itself. Can be repeated.", HelpName = "path" };
@@ -44,7 +51,8 @@ internal abstract class WeirCommand : Command
     public Option<bool> ClosedWorld { get; } =
         new("--closed-world") { Description = "Promise that the input holds every caller. Facts within one method do not depend on it." };
 
-    public Option<bool> NoCache { get; } = new("--no-cache") { Description = "Use no cache. Facts within one method are never cached." };
+    public Option<bool> NoCache { get; } =
+        new("--no-cache") { Description = "Use no cache. Facts within one method are never cached." };
 
     public Option<bool> VerifyIr { get; } = new("--verify-ir") { Description = "Check Weir's own IR of every method." };
 

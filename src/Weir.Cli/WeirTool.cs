@@ -5,7 +5,9 @@ using Weir.Ir;
 
 namespace Weir.Cli;
 
-/// <summary>The command line: parses arguments, runs one command, and turns every failure into a message and an exit code.</summary>
+/// <summary>
+/// The command line: parses arguments, runs one command, and turns every failure into a message and an exit code.
+/// </summary>
 internal static class WeirTool
 {
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
@@ -13,7 +15,8 @@ internal static class WeirTool
         try
         {
             // "@name" is an ordinary file here, not a file of arguments.
-            ParseResult parsed = CreateRoot().Parse(arguments.Count > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+            ParseResult parsed = CreateRoot().Parse(
+                arguments.Count > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
                 throw new InputException(Usage.Explain(parsed));
             if (parsed.Action is null && parsed.CommandResult.Command is WeirCommand command)
@@ -28,7 +31,8 @@ internal static class WeirTool
         }
         catch (Exception e)
         {
-            terminal.Say($"weir: internal error: {e.GetType().Name}: {e.Message} This is a fault of Weir's; please report it with the input.");
+            terminal.Say(
+                $"weir: internal error: {e.GetType().Name}: {e.Message} This is a fault of Weir's; please report it with the input.");
             return (int)ExitCode.Fault;
         }
     }

@@ -31,5 +31,6 @@ internal static class Buffers
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Grow<T>(ref T[] array, int length) => Array.Resize(ref array, Math.Max(length, Math.Max(64, 2 * array.Length)));
+    private static void Grow<T>(ref T[] array, int length) =>
+        Array.Resize(ref array, Math.Max(length, Math.Max(64, 2 * array.Length)));
 }

@@ -59,7 +59,8 @@ public sealed class Body
     public ValueId Terminator(BlockId block) => new(_blocks[block.Index].End - 1);
 
     /// <summary>The values of a <see cref="Opcode.Switch"/>, ascending, one for each successor but the last.</summary>
-    public ReadOnlySpan<long> Cases(scoped in Op op) => _cases.AsSpan((int)op.Immediate, Flow.Graph.Successors(op.Block.Index).Length - 1);
+    public ReadOnlySpan<long> Cases(scoped in Op op) =>
+        _cases.AsSpan((int)op.Immediate, Flow.Graph.Successors(op.Block.Index).Length - 1);
 
     internal void Reset() => OpCount = _operandCount = _slotCount = _caseCount = 0;
 
@@ -67,7 +68,8 @@ public sealed class Body
     internal void ResetLike(Body other)
     {
         OpCount = _operandCount = 0;
-        (Flow, _slots, _slotCount, _cases, _caseCount) = (other.Flow, other._slots, other._slotCount, other._cases, other._caseCount);
+        (Flow, _slots, _slotCount, _cases, _caseCount) =
+            (other.Flow, other._slots, other._slotCount, other._cases, other._caseCount);
         Buffers.Take(ref _blocks, Flow.BlockCount).Clear();
     }
 
@@ -76,7 +78,8 @@ public sealed class Body
     {
         (Flow, other.Flow, _blocks, other._blocks) = (other.Flow, Flow, other._blocks, _blocks);
         (_ops, other._ops, OpCount, other.OpCount) = (other._ops, _ops, other.OpCount, OpCount);
-        (_operands, other._operands, _operandCount, other._operandCount) = (other._operands, _operands, other._operandCount, _operandCount);
+        (_operands, other._operands, _operandCount, other._operandCount) =
+            (other._operands, _operands, other._operandCount, _operandCount);
         (_slots, other._slots, _slotCount, other._slotCount) = (other._slots, _slots, other._slotCount, _slotCount);
         (_cases, other._cases, _caseCount, other._caseCount) = (other._cases, _cases, other._caseCount, _caseCount);
     }

@@ -13,7 +13,9 @@ public sealed class BodyBuilder
     /// <summary>A builder that stands in the entry block of an empty method.</summary>
     public BodyBuilder() => Reset();
 
-    /// <summary>The body being built. Its graph and order are valid after <see cref="Finish"/>, until <see cref="Reset"/>.</summary>
+    /// <summary>
+    /// The body being built. Its graph and order are valid after <see cref="Finish"/>, until <see cref="Reset"/>.
+    /// </summary>
     public Body Body { get; } = new(new ControlFlow(), isSsa: false);
 
     /// <summary>The block being filled; none after a terminator.</summary>
@@ -60,7 +62,8 @@ public sealed class BodyBuilder
 
     /// <summary>Appends an op that is no terminator.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ValueId Emit(Opcode code, IrType type, ReadOnlySpan<ValueId> operands, OpFlags flags = OpFlags.None, long immediate = 0)
+    public ValueId Emit(
+        Opcode code, IrType type, ReadOnlySpan<ValueId> operands, OpFlags flags = OpFlags.None, long immediate = 0)
     {
         ref Op op = ref Body.Append(default, operands.Length);
         op.Code = code;
@@ -104,9 +107,12 @@ public sealed class BodyBuilder
     public ValueId Jump(BlockId target) => End(Opcode.Jump, [], [target]);
 
     /// <summary>Ends the block with a <see cref="Opcode.Branch"/>.</summary>
-    public ValueId Branch(ValueId value, BlockId whenTrue, BlockId whenFalse) => End(Opcode.Branch, [value], [whenTrue, whenFalse]);
+    public ValueId Branch(ValueId value, BlockId whenTrue, BlockId whenFalse) =>
+        End(Opcode.Branch, [value], [whenTrue, whenFalse]);
 
-    /// <summary>Ends the block with a <see cref="Opcode.Switch"/>: ascending cases, and their targets followed by the default.</summary>
+    /// <summary>
+    /// Ends the block with a <see cref="Opcode.Switch"/>: ascending cases, and their targets followed by the default.
+    /// </summary>
     public ValueId Switch(ValueId value, ReadOnlySpan<long> cases, ReadOnlySpan<BlockId> targets)
     {
         ValueId op = End(Opcode.Switch, [value], targets);
@@ -124,10 +130,14 @@ public sealed class BodyBuilder
         return op;
     }
 
-    /// <summary>Gives a block one more successor, for a terminator whose successors are not all known when it is written.</summary>
+    /// <summary>
+    /// Gives a block one more successor, for a terminator whose successors are not all known when it is written.
+    /// </summary>
     public void AddSuccessor(BlockId block, BlockId successor) => Body.Flow.Graph.AddEdge(block.Index, successor.Index);
 
-    /// <summary>An op written earlier, to set its flags or detail. The reference is valid until the next op is appended.</summary>
+    /// <summary>
+    /// An op written earlier, to set its flags or detail. The reference is valid until the next op is appended.
+    /// </summary>
     public ref Op Edit(ValueId value) => ref Body.Edit(value);
 
     /// <summary>A region added earlier. The reference is valid until the next region is added.</summary>

@@ -19,7 +19,9 @@ public enum Folding
 /// </summary>
 public static class ConstantFolder
 {
-    /// <summary>Computes an op that <see cref="Op.IsArithmetic"/>. <paramref name="operandType"/> is that of its first operand.</summary>
+    /// <summary>
+    /// Computes an op that <see cref="Op.IsArithmetic"/>. <paramref name="operandType"/> is that of its first operand.
+    /// </summary>
     public static Folding Fold(in Op op, IrType operandType, long left, long right, out long result)
     {
         result = 0;
@@ -59,7 +61,8 @@ public static class ConstantFolder
     internal static (Int128 Min, Int128 Max) Limits(int bits, bool isUnsigned) =>
         isUnsigned ? (0, ulong.MaxValue >> (64 - bits)) : (long.MinValue >> (64 - bits), long.MaxValue >> (64 - bits));
 
-    private static Comparison Outcome(bool less, bool equal) => less ? Comparison.Less : equal ? Comparison.Equal : Comparison.Greater;
+    private static Comparison Outcome(bool less, bool equal) =>
+        less ? Comparison.Less : equal ? Comparison.Equal : Comparison.Greater;
 
     private static IrType AtWidth(IrType type, int bits) =>
         type.Kind == TypeKind.NativeInteger ? IrType.Integer(bits, bits, type.IsUnsigned) : type;
@@ -165,7 +168,8 @@ public static class ConstantFolder
 
     private static double AsDouble(long bits) => BitConverter.Int64BitsToDouble(bits);
 
-    private static Int128 Read(long value, IrType type, bool isUnsigned) => isUnsigned ? (Int128)((ulong)value & type.Mask) : value;
+    private static Int128 Read(long value, IrType type, bool isUnsigned) =>
+        isUnsigned ? (Int128)((ulong)value & type.Mask) : value;
 
     private static bool Fits(Int128 value, int bits, bool isUnsigned) =>
         Limits(bits, isUnsigned) is var (min, max) && min <= value && value <= max;

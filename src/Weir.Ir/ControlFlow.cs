@@ -37,7 +37,9 @@ public sealed class ControlFlow
     /// <summary>The flow graph, whose nodes are the <see cref="BlockId.Index"/> of each block.</summary>
     public Graph Graph { get; } = new();
 
-    /// <summary>The same blocks with only the <see cref="EdgeKind.Normal"/> edges, for whoever does not count exceptions.</summary>
+    /// <summary>
+    /// The same blocks with only the <see cref="EdgeKind.Normal"/> edges, for whoever does not count exceptions.
+    /// </summary>
     public Graph NormalGraph => _regionCount == 0 ? Graph : _hasNormalGraph ? _normalGraph : CollectNormalEdges();
 
     /// <summary>The blocks that the entry reaches, in the one order that every analysis of the method uses.</summary>
@@ -64,7 +66,9 @@ public sealed class ControlFlow
         return around == region;
     }
 
-    /// <summary>If a block is where a <see cref="Opcode.CallFinally"/> goes on, the handler that has just run; else none.</summary>
+    /// <summary>
+    /// If a block is where a <see cref="Opcode.CallFinally"/> goes on, the handler that has just run; else none.
+    /// </summary>
     public RegionId FinallyBefore(BlockId block)
     {
         if (_regionCount == 0)

@@ -21,7 +21,9 @@ public enum TypeKind : byte
     /// <summary>The address of a variable, field or element, which the garbage collector tracks.</summary>
     Address,
 
-    /// <summary>Anything else: a struct, a generic parameter, an unresolved or dynamic type. Nothing is known of its values.</summary>
+    /// <summary>
+    /// Anything else: a struct, a generic parameter, an unresolved or dynamic type. Nothing is known of its values.
+    /// </summary>
     Opaque,
 }
 
@@ -84,7 +86,9 @@ public readonly record struct IrType
     /// <summary>An integer's <see cref="Bits"/>, all set.</summary>
     public ulong Mask => ulong.MaxValue >> (64 - Bits);
 
-    /// <summary>An integer that is held in <paramref name="bits"/> and has the values of <paramref name="declaredBits"/>.</summary>
+    /// <summary>
+    /// An integer that is held in <paramref name="bits"/> and has the values of <paramref name="declaredBits"/>.
+    /// </summary>
     public static IrType Integer(int bits, int declaredBits, bool isUnsigned)
     {
         if (declaredBits < 1 || declaredBits > bits || bits > 64)
@@ -101,7 +105,10 @@ public readonly record struct IrType
             ? DeclaredBits <= other.DeclaredBits
             : IsUnsigned && DeclaredBits < other.DeclaredBits));
 
-    /// <summary>The integer of this type that has the low declared bits of <paramref name="value"/>, sign-extended from <see cref="Bits"/>.</summary>
+    /// <summary>
+    /// The integer of this type that has the low declared bits of <paramref name="value"/>, sign-extended from
+    /// <see cref="Bits"/>.
+    /// </summary>
     public long Wrap(long value)
     {
         int unused = 64 - DeclaredBits;

@@ -12,7 +12,8 @@ internal static class Literals
         TypeKind.Integer when type.IsUnsigned => ((ulong)bits & type.Mask).ToString(CultureInfo.InvariantCulture),
         TypeKind.NativeInteger when type.IsUnsigned && bits < 0 => $"~{(~bits).ToString(CultureInfo.InvariantCulture)}",
         TypeKind.Integer or TypeKind.NativeInteger => bits.ToString(CultureInfo.InvariantCulture),
-        TypeKind.Float when type.Bits == 32 => ((float)BitConverter.Int64BitsToDouble(bits)).ToString(CultureInfo.InvariantCulture),
+        TypeKind.Float when type.Bits == 32 =>
+            ((float)BitConverter.Int64BitsToDouble(bits)).ToString(CultureInfo.InvariantCulture),
         TypeKind.Float => BitConverter.Int64BitsToDouble(bits).ToString(CultureInfo.InvariantCulture),
         TypeKind.Reference => "null",
         _ => "default",
@@ -44,7 +45,8 @@ internal static class Literals
             char c = text[i];
             if (char.IsSurrogatePair(text, i))
                 result.Append(c).Append(text[++i]);
-            else if (char.IsControl(c) || char.IsSurrogate(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
+            else if (char.IsControl(c) || char.IsSurrogate(c)
+                || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
                 result.Append(c switch { '\n' => "\\n", '\r' => "\\r", '\t' => "\\t", _ => $"\\u{(int)c:x4}" });
             else
                 result.Append(c);

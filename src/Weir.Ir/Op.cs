@@ -27,7 +27,9 @@ public struct Op
     /// <summary>The block that the op is in.</summary>
     public BlockId Block { get; internal set; }
 
-    /// <summary>What else the front end needs in order to print the op or write it back, such as a prefix. No analysis reads it.</summary>
+    /// <summary>
+    /// What else the front end needs in order to print the op or write it back, such as a prefix. No analysis reads it.
+    /// </summary>
     public int Detail { get; set; }
 
     /// <summary>The number of operands.</summary>
@@ -42,14 +44,17 @@ public struct Op
     /// <summary>Whether the op ends its block.</summary>
     public readonly bool IsTerminator => Code >= Opcode.Jump;
 
-    /// <summary>Whether the result follows from the operands alone, so that <see cref="ConstantFolder"/> can compute it.</summary>
+    /// <summary>
+    /// Whether the result follows from the operands alone, so that <see cref="ConstantFolder"/> can compute it.
+    /// </summary>
     public readonly bool IsArithmetic => Code is >= Opcode.Add and <= Opcode.Convert;
 
     /// <summary>Whether the op's two operands can change places.</summary>
     public readonly bool IsCommutative => Code is Opcode.Add or Opcode.Multiply or Opcode.And or Opcode.Or or Opcode.Xor;
 
     /// <summary>Whether the op does nothing but give its result, so that it can go if that is not used.</summary>
-    public readonly bool IsPure => !Has(OpFlags.MayThrow | OpFlags.Volatile) && Code is (> Opcode.Nop and <= Opcode.Reinterpret and not Opcode.StoreSlot)
+    public readonly bool IsPure =>
+        !Has(OpFlags.MayThrow | OpFlags.Volatile) && Code is (> Opcode.Nop and <= Opcode.Reinterpret and not Opcode.StoreSlot)
         or Opcode.LoadField or Opcode.FieldAddress or Opcode.Load or Opcode.New or Opcode.TryCast or Opcode.Result;
 
     /// <summary>Whether the op has a result.</summary>
@@ -64,5 +69,6 @@ public struct Op
     public readonly bool Has(OpFlags flags) => (Flags & flags) != 0;
 
     /// <summary>What a <see cref="Opcode.Compare"/> or <see cref="Opcode.Pi"/> says of operands of the given type.</summary>
-    public readonly Condition Condition(IrType operands) => new(Comparison, operands, Has(OpFlags.Unsigned), Has(OpFlags.Unordered));
+    public readonly Condition Condition(IrType operands) =>
+        new(Comparison, operands, Has(OpFlags.Unsigned), Has(OpFlags.Unordered));
 }

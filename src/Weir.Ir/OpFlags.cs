@@ -34,10 +34,14 @@ public enum OpFlags : ushort
     /// <summary>The call replaces the caller's frame.</summary>
     Tail = 1 << 8,
 
-    /// <summary>The op stands for no operation in the input: a front end added it, as a conversion that the format implies.</summary>
+    /// <summary>
+    /// The op stands for no operation in the input: a front end added it, as a conversion that the format implies.
+    /// </summary>
     Implicit = 1 << 9,
 
-    /// <summary>SSA form: the op is a pi, or a phi of refinements of one value, and so only another name for that value.</summary>
+    /// <summary>
+    /// SSA form: the op is a pi, or a phi of refinements of one value, and so only another name for that value.
+    /// </summary>
     Refinement = 1 << 10,
 
     /// <summary>SSA form: the pi says that the bits of <see cref="Op.Immediate"/> are all clear in its value.</summary>

@@ -60,7 +60,9 @@ public enum Opcode : byte
     /// <inheritdoc cref="Add"/>
     Multiply,
 
-    /// <summary>[left, right] Truncates. Integers trap on zero; <c>MinValue / -1</c> wraps, unless <see cref="OpFlags.Checked"/>.</summary>
+    /// <summary>
+    /// [left, right] Truncates. Integers trap on zero; <c>MinValue / -1</c> wraps, unless <see cref="OpFlags.Checked"/>.
+    /// </summary>
     Divide,
 
     /// <summary>[left, right] Has the sign of the left, and traps where <see cref="Divide"/> does.</summary>
@@ -81,7 +83,9 @@ public enum Opcode : byte
     /// <summary>[value, count] A count outside the width gives any result, unless <see cref="OpFlags.MasksCount"/>.</summary>
     ShiftLeft,
 
-    /// <summary>[value, count] Arithmetic, or logical if <see cref="OpFlags.Unsigned"/>. Counts are as for <see cref="ShiftLeft"/>.</summary>
+    /// <summary>
+    /// [value, count] Arithmetic, or logical if <see cref="OpFlags.Unsigned"/>. Counts are as for <see cref="ShiftLeft"/>.
+    /// </summary>
     ShiftRight,
 
     /// <summary>[value] Wraps.</summary>
@@ -99,7 +103,9 @@ public enum Opcode : byte
     /// </summary>
     Convert,
 
-    /// <summary>[value] The same value seen as another kind of type: an address as a number, an opaque value as an integer.</summary>
+    /// <summary>
+    /// [value] The same value seen as another kind of type: an address as a number, an opaque value as an integer.
+    /// </summary>
     Reinterpret,
 
     /// <summary>[object, address or struct] Reads the field <see cref="Op.Symbol"/>.</summary>
@@ -141,7 +147,9 @@ public enum Opcode : byte
     /// <summary>[address] Sets a value of the type <see cref="Op.Symbol"/> to all zeros.</summary>
     Clear,
 
-    /// <summary>[arguments] A new object, cell or struct, made by the constructor <see cref="Op.Symbol"/> if there is one.</summary>
+    /// <summary>
+    /// [arguments] A new object, cell or struct, made by the constructor <see cref="Op.Symbol"/> if there is one.
+    /// </summary>
     New,
 
     /// <summary>[length] A new array of the type <see cref="Op.Symbol"/>.</summary>
@@ -150,13 +158,17 @@ public enum Opcode : byte
     /// <summary>[bytes] Memory in the method's frame.</summary>
     StackAllocate,
 
-    /// <summary>[value] A value of the type <see cref="Op.Symbol"/> as an object. It can be null, unless <see cref="OpFlags.NotNull"/>.</summary>
+    /// <summary>
+    /// [value] A value of the type <see cref="Op.Symbol"/> as an object. It can be null, unless <see cref="OpFlags.NotNull"/>.
+    /// </summary>
     Box,
 
     /// <summary>[object] The address of the value of the type <see cref="Op.Symbol"/> in a box.</summary>
     Unbox,
 
-    /// <summary>[object] The object as a value of the type <see cref="Op.Symbol"/>, or a trap. A reference result is the operand itself.</summary>
+    /// <summary>
+    /// [object] The object as a value of the type <see cref="Op.Symbol"/>, or a trap. A reference result is the operand itself.
+    /// </summary>
     Cast,
 
     /// <summary>[object] The object if it has the type <see cref="Op.Symbol"/>, else null.</summary>
@@ -174,7 +186,9 @@ public enum Opcode : byte
     /// <summary>[call] The result number <see cref="Op.Immediate"/> of a call that has a list of them.</summary>
     Result,
 
-    /// <summary>[] or [receiver] A pointer to the method <see cref="Op.Symbol"/>, or to the receiver's implementation of it.</summary>
+    /// <summary>
+    /// [] or [receiver] A pointer to the method <see cref="Op.Symbol"/>, or to the receiver's implementation of it.
+    /// </summary>
     FunctionAddress,
 
     /// <summary>The next number of the program's input.</summary>
@@ -186,7 +200,9 @@ public enum Opcode : byte
     /// <summary>The exception being handled. It is the first op of a catch handler and of a filter.</summary>
     CaughtException,
 
-    /// <summary>[any] An operation that only the front end knows, by <see cref="Op.Detail"/>. It may read and write any memory.</summary>
+    /// <summary>
+    /// [any] An operation that only the front end knows, by <see cref="Op.Detail"/>. It may read and write any memory.
+    /// </summary>
     Intrinsic,
 
     /// <summary>Goes to the one successor. This and all later opcodes are terminators.</summary>
@@ -195,13 +211,17 @@ public enum Opcode : byte
     /// <summary>[value] Goes to the first successor if the value is not zero or null, else to the second.</summary>
     Branch,
 
-    /// <summary>[integer] Goes to the successor of the matching one of <see cref="Body.Cases"/>, else to the last successor.</summary>
+    /// <summary>
+    /// [integer] Goes to the successor of the matching one of <see cref="Body.Cases"/>, else to the last successor.
+    /// </summary>
     Switch,
 
     /// <summary>[results] Leaves the method.</summary>
     Return,
 
-    /// <summary>[exception], or [] to throw the caught one again. Its successor, if any, is the dispatch block around it.</summary>
+    /// <summary>
+    /// [exception], or [] to throw the caught one again. Its successor, if any, is the dispatch block around it.
+    /// </summary>
     Throw,
 
     /// <summary>
@@ -210,7 +230,9 @@ public enum Opcode : byte
     /// </summary>
     Guard,
 
-    /// <summary>Passes an exception on to any successor: a handler, a filter or another dispatch block. With none, it leaves the method.</summary>
+    /// <summary>
+    /// Passes an exception on to any successor: a handler, a filter or another dispatch block. With none, it leaves the method.
+    /// </summary>
     Dispatch,
 
     /// <summary>

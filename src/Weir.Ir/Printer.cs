@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Weir.Ir;
 
-/// <summary>Writes a body as text, in the user's names, with its blocks in the order of the flow and each op's origin beside it.</summary>
+/// <summary>
+/// Writes a body as text, in the user's names, with its blocks in the order of the flow and each op's origin beside it.
+/// </summary>
 public sealed class Printer
 {
     private const int CommentColumn = 64;
@@ -32,7 +34,7 @@ public sealed class Printer
     }
 
     /// <summary>The text of one op, without its origin.</summary>
-    public static string Print(Body body, ValueId op, IProgram? program = null, ISourceMap? source = null)
+    internal static string Print(Body body, ValueId op, IProgram? program = null, ISourceMap? source = null)
     {
         ArgumentNullException.ThrowIfNull(body);
         return new Printer(body, program, source).Spell(op);
@@ -78,12 +80,14 @@ public sealed class Printer
     {
         RegionId region = _body.Flow.RegionOf(block);
         var sources = _body.Flow.Graph.Predecessors(block.Index).ToArray().Select(source => new BlockId(source));
-        WriteLine($"{block}{(region.IsNone ? "" : $" in {region}")}:", sources.Any() ? $"from {string.Join(", ", sources)}" : null);
+        WriteLine($"{block}{(region.IsNone ? "" : $" in {region}")}:",
+            sources.Any() ? $"from {string.Join(", ", sources)}" : null);
         string? last = null;
         for (int i = _body[block].Start; i < _body[block].End; i++)
         {
             int origin = _body.Ops[i].Origin;
-            string? place = _source?.StatementOf(origin) is { } span ? $"line {span.Line}" : _source?.HasSource == false ? _source.LabelOf(origin) : null;
+            string? place = _source?.StatementOf(origin) is { } span ? $"line {span.Line}"
+                : _source?.HasSource == false ? _source.LabelOf(origin) : null;
             WriteLine("  " + Spell(new ValueId(i)), place == last ? null : place);
             last = place;
         }
@@ -95,7 +99,8 @@ public sealed class Printer
     private string Spell(ValueId value)
     {
         ref readonly Op op = ref _body[value];
-        OpFlags shown = op.Flags & ~(OpFlags.Implicit | OpFlags.Refinement | OpFlags.Dereferences | OpFlags.BitsSet | OpFlags.BitsClear);
+        OpFlags shown =
+            op.Flags & ~(OpFlags.Implicit | OpFlags.Refinement | OpFlags.Dereferences | OpFlags.BitsSet | OpFlags.BitsClear);
         string?[] parts =
         [
             op.HasResult ? $"{value}: {op.Type} =" : null,
@@ -131,7 +136,8 @@ public sealed class Printer
     {
         long[] cases = op.Code == Opcode.Switch ? _body.Cases(op).ToArray() : [];
         int[] successors = _body.Flow.Graph.Successors(op.Block.Index).ToArray();
-        var targets = successors.Select((block, i) => $"{(i < cases.Length ? Literals.Spell(IrType.Int64, cases[i]) + ": " : "")}{new BlockId(block)}");
+        var targets = successors.Select(
+            (block, i) => $"{(i < cases.Length ? Literals.Spell(IrType.Int64, cases[i]) + ": " : "")}{new BlockId(block)}");
         return successors.Length == 0 ? null : $"-> {string.Join(", ", targets)}";
     }
 }

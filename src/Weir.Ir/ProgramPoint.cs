@@ -1,6 +1,8 @@
 namespace Weir.Ir;
 
-/// <summary>The moment just before or just after an op of the slot form. After a terminator, no edge has been chosen yet.</summary>
+/// <summary>
+/// The moment just before or just after an op of the slot form. After a terminator, no edge has been chosen yet.
+/// </summary>
 /// <param name="Op">The op.</param>
 /// <param name="IsAfter">Whether the op has run.</param>
 public readonly record struct ProgramPoint(ValueId Op, bool IsAfter)

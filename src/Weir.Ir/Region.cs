@@ -3,7 +3,9 @@ namespace Weir.Ir;
 /// <summary>The part that a region plays in exception handling.</summary>
 public enum RegionKind : byte
 {
-    /// <summary>Protected code. It has one handler: several clauses on one block are nested regions, the first innermost.</summary>
+    /// <summary>
+    /// Protected code. It has one handler: several clauses on one block are nested regions, the first innermost.
+    /// </summary>
     Try,
 
     /// <summary>Handles the exceptions of a type, or those that a filter accepts.</summary>
@@ -25,4 +27,5 @@ public enum RegionKind : byte
 /// <param name="Entry">The block at which it is entered.</param>
 /// <param name="Protected">For a handler or filter, the <see cref="RegionKind.Try"/> that it serves.</param>
 /// <param name="CatchType">For a catch without a filter, the type that it handles.</param>
-public readonly record struct Region(RegionKind Kind, RegionId Parent, BlockId Entry, RegionId Protected, Symbol CatchType = default);
+public readonly record struct Region(
+    RegionKind Kind, RegionId Parent, BlockId Entry, RegionId Protected, Symbol CatchType = default);

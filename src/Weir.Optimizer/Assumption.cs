@@ -33,14 +33,19 @@ public sealed class Assumption
     {
         "true" => 1,
         "false" => 0,
-        ['0', 'x', .. var hex] => ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong bits) ? bits : null,
-        _ => Int128.TryParse(_text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out Int128 number) ? number : null,
+        ['0', 'x', .. var hex] =>
+            ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong bits) ? bits : null,
+        _ => Int128.TryParse(_text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out Int128 number)
+            ? number
+            : null,
     };
 
-    private double? Float => double.TryParse(_text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
+    private double? Float =>
+        double.TryParse(_text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
 
     internal bool Names(string member) =>
-        member.EndsWith(Member, StringComparison.Ordinal) && (member.Length == Member.Length || member[^(Member.Length + 1)] == '.');
+        member.EndsWith(Member, StringComparison.Ordinal)
+            && (member.Length == Member.Length || member[^(Member.Length + 1)] == '.');
 
     internal long As(IrType type, string member) => type.Kind switch
     {
@@ -48,6 +53,7 @@ public sealed class Assumption
             && number >= min && number <= max => type.Wrap((long)number),
         TypeKind.Float when Float is double number => BitConverter.DoubleToInt64Bits(type.Bits == 32 ? (float)number : number),
         TypeKind.Reference when _text == "null" => 0,
-        _ => throw new InputException($"{member} cannot have the value {_text}. Check its type; only numbers, truth values, enums and null can be assumed."),
+        _ => throw new InputException(
+            $"{member} cannot have the value {_text}. Check its type; only numbers, truth values, enums and null can be assumed."),
     };
 }

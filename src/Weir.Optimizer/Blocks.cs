@@ -10,7 +10,8 @@ internal static class Blocks
 
     /// <summary>Whether a block is one that the region tree or a <c>finally</c> handler's return depends on.</summary>
     public static bool IsFixed(this ControlFlow flow, BlockId block) =>
-        block == BlockId.Entry || !flow.FinallyBefore(block).IsNone || (flow.RegionOf(block) is { IsNone: false } region && flow.Regions[region.Index].Entry == block);
+        block == BlockId.Entry || !flow.FinallyBefore(block).IsNone
+            || (flow.RegionOf(block) is { IsNone: false } region && flow.Regions[region.Index].Entry == block);
 
     /// <summary>Whether all uses of the values of a block are in that block.</summary>
     public static bool KeepsItsValues(this PassContext pass, BlockId block)

@@ -39,17 +39,20 @@ internal static class Motion
         var entries = new List<(BlockId Source, int Edge)>();
         for (int i = 0; i < flow.Graph.Predecessors(loop.Head.Index).Length; i++)
         {
-            var (source, edge) = (new BlockId(flow.Graph.Predecessors(loop.Head.Index)[i]), flow.Graph.IncomingEdges(loop.Head.Index)[i]);
+            var (source, edge) =
+                (new BlockId(flow.Graph.Predecessors(loop.Head.Index)[i]), flow.Graph.IncomingEdges(loop.Head.Index)[i]);
             if (loop.Contains(source.Index) || flow.Order.Position(source.Index) < 0)
                 continue;
-            if (!pass.Editor.CanSplit(source, edge - flow.Graph.FirstEdge(source.Index)) || flow.RegionOf(source) != flow.RegionOf(loop.Head))
+            if (!pass.Editor.CanSplit(source, edge - flow.Graph.FirstEdge(source.Index))
+                || flow.RegionOf(source) != flow.RegionOf(loop.Head))
                 return ValueId.None;
             entries.Add((source, edge));
         }
 
         if (entries is [var only] && pass.Body.Terminator(only.Source) is var jump && pass.Body[jump].Code == Opcode.Jump)
             return jump;
-        var (preheader, end) = pass.Editor.NewBlock(flow.RegionOf(loop.Head), loop.Head, pass.Body.Ops[pass.Body[loop.Head].Start].Origin);
+        var (preheader, end) =
+            pass.Editor.NewBlock(flow.RegionOf(loop.Head), loop.Head, pass.Body.Ops[pass.Body[loop.Head].Start].Origin);
         foreach (var (_, edge) in entries)
             pass.Editor.Redirect(edge, preheader);
         return end;

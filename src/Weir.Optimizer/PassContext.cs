@@ -64,19 +64,26 @@ internal sealed class PassContext
     public ValueId OnlyUser(ValueId value) => UseCount(value) == 1 ? _lastUsers[value.Index] : ValueId.None;
 
     /// <summary>Whether two ops of the slot form are sure to give the same value.</summary>
-    public bool AreSame(ValueId left, ValueId right) => left == right || Ssa.Root(Ssa.ValueOf(left)) == Ssa.Root(Ssa.ValueOf(right));
+    public bool AreSame(ValueId left, ValueId right) =>
+        left == right || Ssa.Root(Ssa.ValueOf(left)) == Ssa.Root(Ssa.ValueOf(right));
 
-    /// <summary>The root of the SSA value that a variable holds before an op; none if that is not known. Ask in the order of <see cref="Ops"/>.</summary>
+    /// <summary>
+    /// The root of the SSA value that a variable holds before an op; none if that is not known. Ask in the order of
+    /// <see cref="Ops"/>.
+    /// </summary>
     public ValueId HeldBy(SlotId slot, ValueId before)
     {
         if (!_hasCursor)
             _cursor.Reset(Ssa);
         _hasCursor = true;
-        return _cursor.MoveTo(new ProgramPoint(before, IsAfter: false)) && _cursor.ValueOf(slot) is { IsNone: false } held ? Ssa.Root(held) : ValueId.None;
+        return _cursor.MoveTo(new ProgramPoint(before, IsAfter: false)) && _cursor.ValueOf(slot) is { IsNone: false } held
+            ? Ssa.Root(held)
+            : ValueId.None;
     }
 
     /// <summary>Whether a variable is one that the person named, rather than the compiler or a pass.</summary>
-    public bool IsNamed(SlotId slot, ValueId at) => Method.Source.HasSource && Method.Source.NameOf(slot, Body[at].Origin) is not null;
+    public bool IsNamed(SlotId slot, ValueId at) =>
+        Method.Source.HasSource && Method.Source.NameOf(slot, Body[at].Origin) is not null;
 
     /// <summary>Replaces an op, with its effect, by a value, and notes it.</summary>
     public void Substitute(ValueId op, ValueId by, string what)

@@ -4,8 +4,8 @@ namespace Weir.Optimizer;
 public static class Passes
 {
     /// <summary>
-    /// Every pass, in the default order. Any order is correct; this one settles in few rounds. Facts are used up before code moves,
-    /// and products of induction variables are reduced before they could become shifts.
+    /// Every pass, in the default order. Any order is correct; this one settles in few rounds. Facts are used up before code
+    /// moves, and products of induction variables are reduced before they could become shifts.
     /// </summary>
     public static IReadOnlyList<Pass> All { get; } =
     [
@@ -24,11 +24,14 @@ public static class Passes
         new("dead-loops", "removes loops without effect that are proved to end", DeadLoops.Run),
         new("jump-threading", "lets a jump go straight to where it is bound to end up", JumpThreading.Run),
         new("block-merging", "joins blocks that always run one after the other", BlockMerging.Run),
-        new("available-expressions", "reuses expressions that every path has computed", AvailableExpressions.Run) { IsLeftToJit = true },
-        new("busy-expressions", "computes once, before a branch, what all its arms compute", BusyExpressionHoisting.Run) { IsLeftToJit = true },
+        new("available-expressions", "reuses expressions that every path has computed",
+            AvailableExpressions.Run) { IsLeftToJit = true },
+        new("busy-expressions", "computes once, before a branch, what all its arms compute",
+            BusyExpressionHoisting.Run) { IsLeftToJit = true },
         new("loop-invariants", "moves invariant computations out of loops", LoopInvariantCodeMotion.Run) { IsLeftToJit = true },
         new("lazy-code-motion", "removes partial redundancies", LazyCodeMotion.Run) { IsLeftToJit = true },
-        new("induction-variables", "turns products of loop counters into sums, and replaces the counters", InductionStrengthReduction.Run) { IsLeftToJit = true },
+        new("induction-variables", "turns products of loop counters into sums, and replaces the counters",
+            InductionStrengthReduction.Run) { IsLeftToJit = true },
         new("strength-reduction", "turns powers, products and quotients into cheaper operations", StrengthReduction.Run),
     ];
 

@@ -52,7 +52,8 @@ internal sealed class Pipeline(IReadOnlyList<Pass> passes, bool hasJit)
             return inSsaForm;
 
         // With handlers, liveness has paths that no run takes.
-        return method.Body.Flow.Regions.IsEmpty && method.Ssa.Usage.LiveIn(BlockId.Entry.Index).NextMember(oldSlots) is var slot and >= 0
+        return method.Body.Flow.Regions.IsEmpty
+            && method.Ssa.Usage.LiveIn(BlockId.Entry.Index).NextMember(oldSlots) is var slot and >= 0
             ? $"{new SlotId(slot)}: the new variable can be read before it is assigned"
             : null;
     }

@@ -17,7 +17,8 @@ public static class Probe
 
     /// <summary>An integer lies within bounds and outside a gap, and has some bits clear and some set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Integer(long value, long min, long max, long gapMin, long gapMax, long zeros, long ones, int fact) => Check(
+    public static void Integer(long value, long min, long max, long gapMin, long gapMax, long zeros, long ones, int fact) =>
+        Check(
         min <= value && value <= max && (value < gapMin || value > gapMax) && (value & zeros | ~value & ones) == 0, value, fact);
 
     /// <summary>A float has these bits.</summary>

@@ -19,7 +19,9 @@ internal static class ClaimText
         Body body = method.Body;
         ref readonly Op op = ref body[assertion.Op];
         if (assertion.Site != Site.Edge)
-            return assertion.Site == Site.Block ? NeverRuns : Spell(SubjectOf(method, assertion.Op), assertion.Claim, op.Type, method.Program);
+            return assertion.Site == Site.Block
+                ? NeverRuns
+                : Spell(SubjectOf(method, assertion.Op), assertion.Claim, op.Type, method.Program);
         int origin = body.Ops[body[new BlockId(body.Flow.Graph.Successors(op.Block.Index)[assertion.Successor])].Start].Origin;
         return NeverGoesTo(method.Source.StatementOf(origin) is { } span ? $"line {span.Line}" : method.Source.LabelOf(origin));
     }
@@ -28,7 +30,8 @@ internal static class ClaimText
     {
         { Moment: Moment.Leaving } => NeverGoesTo(assertion.Next?.Span is { } span ? $"line {span.Line}" : "the end"),
         { Slot.IsNone: true } => assertion.Moment == Moment.Before ? NeverRuns : "this statement never ends",
-        _ => Spell(method.Source.NameOf(assertion.Slot, assertion.Statement.Origin)!, assertion.Claim, method.Body[assertion.Slot].Type, method.Program)
+        _ => Spell(method.Source.NameOf(assertion.Slot, assertion.Statement.Origin)!, assertion.Claim,
+            method.Body[assertion.Slot].Type, method.Program)
             + (assertion.Moment == Moment.Before ? " before this" : " after this"),
     };
 
@@ -40,7 +43,8 @@ internal static class ClaimText
         ClaimKind.Undemanded => $"the bits {Literals.Hex((ulong)claim.Payload)} of {subject} do not matter",
         ClaimKind.NotNull => $"{subject} is not {program.Notation.Null}",
         ClaimKind.String => $"{subject} is {Literals.Quote(program.TextOf(new Symbol(claim.Payload)))}",
-        ClaimKind.Equal => $"{subject} is {(type.Kind == TypeKind.Float ? Literals.Spell(type, claim.Payload) : program.Notation.Null)}",
+        ClaimKind.Equal =>
+            $"{subject} is {(type.Kind == TypeKind.Float ? Literals.Spell(type, claim.Payload) : program.Notation.Null)}",
         _ => $"{subject} {string.Join(" and ", PartsOf(claim, type))}",
     };
 
@@ -71,7 +75,9 @@ internal static class ClaimText
         where cut.Min <= cut.Max
         select ((long)cut.Min, (long)cut.Max);
 
-    /// <summary>A variable that is read; else the expression; else the variable that it is assigned to; else the kind of op.</summary>
+    /// <summary>
+    /// A variable that is read; else the expression; else the variable that it is assigned to; else the kind of op.
+    /// </summary>
     private static string SubjectOf(Workspace method, ValueId value)
     {
         Body body = method.Body;
@@ -81,11 +87,14 @@ internal static class ClaimText
         if (IsFormula(body, value, MaxDepth) && new ExpressionText(method).Spell(value, op.Origin) is { } text)
             return text;
         ref readonly Op next = ref body.Ops[value.Index + 1];
-        return (next.Code == Opcode.StoreSlot && body.Operand(next, 0) == value ? method.Source.NameOf(next.Slot, next.Origin) : null)
+        return (next.Code == Opcode.StoreSlot && body.Operand(next, 0) == value
+            ? method.Source.NameOf(next.Slot, next.Origin)
+            : null)
             ?? $"the result of {method.Program.Describe(op) ?? $"'{op.Code.ToString().ToLowerInvariant()}'"}";
     }
 
     private static bool IsFormula(Body body, ValueId value, int depth) =>
         body[value].Code is Opcode.LoadSlot or Opcode.Constant
-        || (body[value].IsArithmetic && depth > 0 && body.Operands(body[value]).ToArray().All(operand => IsFormula(body, operand, depth - 1)));
+        || (body[value].IsArithmetic && depth > 0
+            && body.Operands(body[value]).ToArray().All(operand => IsFormula(body, operand, depth - 1)));
 }

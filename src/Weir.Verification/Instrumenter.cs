@@ -98,5 +98,6 @@ internal sealed class Instrumenter(IReadOnlyList<Symbol> probes)
     private void Call(ProbeKind probe, params ReadOnlySpan<ValueId> arguments) => Call(probe, IrType.Void, arguments);
 
     private ValueId Call(ProbeKind probe, IrType result, ReadOnlySpan<ValueId> arguments) => _editor.Insert(
-        _before, Opcode.Call, result, [.. arguments, _editor.Constant(_before, IrType.Int32, _fact)], OpFlags.None, probes[(int)probe].Handle);
+        _before, Opcode.Call, result, [.. arguments, _editor.Constant(_before, IrType.Int32, _fact)], OpFlags.None,
+            probes[(int)probe].Handle);
 }

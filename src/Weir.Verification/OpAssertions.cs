@@ -7,10 +7,13 @@ namespace Weir.Verification;
 /// <summary>A claim, and the place in a slot form at which it is tested.</summary>
 /// <param name="Analysis">The first analysis that makes it.</param>
 /// <param name="Claim">The claim.</param>
-/// <param name="Op">The op whose result it is about; the first op of an unreachable block; or the source of an infeasible edge.</param>
+/// <param name="Op">
+/// The op whose result it is about; the first op of an unreachable block; or the source of an infeasible edge.
+/// </param>
 /// <param name="Site">Which of these.</param>
 /// <param name="Successor">For an edge, its number among those of its source.</param>
-internal readonly record struct OpAssertion(Analysis Analysis, Claim Claim, ValueId Op, Site Site = Site.Result, int Successor = 0);
+internal readonly record struct OpAssertion(
+    Analysis Analysis, Claim Claim, ValueId Op, Site Site = Site.Result, int Successor = 0);
 
 /// <summary>Where at its op an <see cref="OpAssertion"/> is tested.</summary>
 internal enum Site
@@ -30,7 +33,9 @@ internal sealed class OpAssertions(IReadOnlyList<Analysis> analyses)
     private readonly List<OpAssertion> _all = [];
     private BitSet _inTemporaries;
 
-    /// <summary>What is tested already. A value is tested again in each block that reads it, as that tests the SSA form too.</summary>
+    /// <summary>
+    /// What is tested already. A value is tested again in each block that reads it, as that tests the SSA form too.
+    /// </summary>
     private HashSet<(Site Site, int Place, int Subject, Claim Claim)> _tested = [];
 
     /// <summary>The assertions of the method that a workspace holds, valid until the next call.</summary>
@@ -85,7 +90,9 @@ internal sealed class OpAssertions(IReadOnlyList<Analysis> analyses)
         || !(ssa.LiteralOf(value) is not null || ssa.Body[value].Code == Opcode.String
             || ssa.Body[value].Has(OpFlags.NotNull | OpFlags.Tail) || (op.Code != Opcode.LoadSlot && op.Has(OpFlags.Implicit)));
 
-    /// <summary>Whether the same bits were flipped where a value was computed, so that flipping them again would restore them.</summary>
+    /// <summary>
+    /// Whether the same bits were flipped where a value was computed, so that flipping them again would restore them.
+    /// </summary>
     private static bool IsFlippedAtRoot(SsaForm ssa, IClaims claims, ValueId value) =>
         ssa.Root(value) is var root && ssa.Body[root] is { Code: not (Opcode.Parameter or Opcode.Phi or Opcode.Undefined) } op
         && IsComputed(ssa, op, root) && claims.ClaimOf(root) == claims.ClaimOf(value);

@@ -17,9 +17,12 @@ public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
     private readonly AnalyzerOptions _options = options ?? new AnalyzerOptions();
     private readonly MethodId[]? _selected = MethodSelection.Select(program, options?.Methods ?? []);
 
-    private int MethodCount => _selected?.Length ?? Enumerable.Range(0, program.MethodCount).Count(method => program.HasBody(new MethodId(method)));
+    private int MethodCount =>
+        _selected?.Length ?? Enumerable.Range(0, program.MethodCount).Count(method => program.HasBody(new MethodId(method)));
 
-    /// <summary>Solves analyses for each method. If <paramref name="report"/> is given, it gets each method's facts, one call at a time.</summary>
+    /// <summary>
+    /// Solves analyses for each method. If <paramref name="report"/> is given, it gets each method's facts, one call at a time.
+    /// </summary>
     public Statistics Analyze(IReadOnlyList<Analysis> analyses, Action<MethodFacts>? report = null)
     {
         Analysis[] all = [.. analyses];
@@ -66,12 +69,13 @@ public sealed class Analyzer(IProgram program, AnalyzerOptions? options = null)
         new StrategyRace([.. analyses], perMethod).Run(this);
 
     /// <summary>
-    /// Calls <paramref name="work"/> with each selected method loaded, on several threads at once; and passes its results that are
-    /// not null to <paramref name="consume"/>, one at a time and in order. A result must not refer to the workspace's memory.
+    /// Calls <paramref name="work"/> with each selected method loaded, on several threads at once; and passes its results that
+    /// are not null to <paramref name="consume"/>, one at a time and in order. A result must not refer to the workspace's memory.
     /// </summary>
     public Statistics ForEachMethod<TResult>(Action<TResult> consume, Func<Workspace, TResult?> work)
         where TResult : class => new MethodScheduler<TResult>(program, _selected, _options, work, consume).Run();
 
     private MethodFacts FactsOf(Workspace workspace, Analysis[] analyses) =>
-        new(workspace.Program.NameOf(workspace.Method), Array.ConvertAll(analyses, analysis => AnalysisFacts.Of(workspace, analysis, _options.ReportBlocks)));
+        new(workspace.Program.NameOf(workspace.Method),
+            Array.ConvertAll(analyses, analysis => AnalysisFacts.Of(workspace, analysis, _options.ReportBlocks)));
 }

@@ -6,7 +6,9 @@ namespace Weir;
 /// <summary>Which methods an <see cref="Analyzer"/> works on, and how. The number of threads never changes a result.</summary>
 public sealed record AnalyzerOptions
 {
-    /// <summary>Patterns with <c>*</c> and <c>?</c>, one of which a method's <c>Namespace.Type.Method</c> must match. None selects all.</summary>
+    /// <summary>
+    /// Patterns with <c>*</c> and <c>?</c>, one of which a method's <c>Namespace.Type.Method</c> must match. None selects all.
+    /// </summary>
     public IReadOnlyList<string> Methods { get; init; } = [];
 
     /// <summary>The greatest number of threads to use.</summary>
@@ -24,7 +26,9 @@ public sealed record AnalyzerOptions
     /// <summary>Whether the facts that are reported are the meet over all paths, rather than the fixpoint.</summary>
     public bool MeetOverPaths { get; init; }
 
-    /// <summary>The steps that the meet over all paths may take for one analysis of one method. A step carries a state along an edge.</summary>
+    /// <summary>
+    /// The steps that the meet over all paths may take for one analysis of one method. A step carries a state along an edge.
+    /// </summary>
     public long PathBudget { get; init; } = 500_000;
 
     /// <summary>The strategy whose iteration is written down, if any.</summary>

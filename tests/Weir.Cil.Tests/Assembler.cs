@@ -10,11 +10,11 @@ using OperandType = System.Reflection.Emit.OperandType;
 namespace Weir.Cil.Tests;
 
 /// <summary>
-/// Assembles any IL, valid or not, as <c>static void C.M(int i, long l, nint n, float f, double d, object o, ref int r, Lost x)</c>,
-/// whose locals have the same types and then <c>byte</c>, a pinned <c>ref int</c> and four <c>bool</c>s.
-/// <c>Lost</c> is a value type that is never found; <c>Object</c> and <c>Int16</c> are found through the facades.
-/// Statements end in <c>;</c>. They are instructions, labels (<c>a:</c>), raw bytes (<c>.bytes 0xfe</c>) and clauses
-/// (<c>.catch a b c d</c>, <c>.finally</c>, <c>.fault</c>, and <c>.filter</c> with its start last). A variable's name alone loads it.
+/// Assembles any IL, valid or not, as <c>static void C.M(int i, long l, nint n, float f, double d, object o, ref int r, Lost
+/// x)</c>, whose locals have the same types and then <c>byte</c>, a pinned <c>ref int</c> and four <c>bool</c>s. <c>Lost</c> is a
+/// value type that is never found; <c>Object</c> and <c>Int16</c> are found through the facades. Statements end in <c>;</c>. They
+/// are instructions, labels (<c>a:</c>), raw bytes (<c>.bytes 0xfe</c>) and clauses (<c>.catch a b c d</c>, <c>.finally</c>,
+/// <c>.fault</c>, and <c>.filter</c> with its start last). A variable's name alone loads it.
 /// </summary>
 internal sealed class Assembler
 {

@@ -45,7 +45,8 @@ public sealed class InputTests : IDisposable
     [Fact]
     public void WhatDoesNotExistIsNamed()
     {
-        Assert.Contains("No.dll does not exist", Assert.Throws<InputException>(() => CilProgram.Open([_folder.PathOf("No.dll")], [])).Message);
+        Assert.Contains("No.dll does not exist",
+            Assert.Throws<InputException>(() => CilProgram.Open([_folder.PathOf("No.dll")], [])).Message);
         Assert.Contains(
             "lost does not exist", Assert.Throws<InputException>(() => CilProgram.Open([], [_folder.PathOf("lost")])).Message);
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => CilProgram.Open([_folder.Root], [])).Message);

@@ -113,7 +113,8 @@ public sealed partial class OpcodeTests
     [InlineData("o; ldlen", Opcode.Length, "u31:32", OpFlags.MayThrow | OpFlags.Dereferences)]
     [InlineData("o; ldlen; dup; add", Opcode.Add, "nint", OpFlags.None)]
     [InlineData("o; ldlen; conv.i4", Opcode.Convert, "i32", OpFlags.None)]
-    [InlineData("o; volatile.; ldfld field", Opcode.LoadField, "u8:32", OpFlags.MayThrow | OpFlags.Dereferences | OpFlags.Volatile)]
+    [InlineData("o; volatile.; ldfld field", Opcode.LoadField, "u8:32",
+        OpFlags.MayThrow | OpFlags.Dereferences | OpFlags.Volatile)]
     [InlineData("r; ldfld field", Opcode.LoadField, "u8:32", OpFlags.MayThrow)]
     [InlineData("ldloca 7; ldfld field", Opcode.LoadField, "u8:32", OpFlags.None)]
     [InlineData("ldsfld field", Opcode.LoadStatic, "u8:32", OpFlags.MayThrow)]

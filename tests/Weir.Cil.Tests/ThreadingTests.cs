@@ -81,7 +81,8 @@ public sealed class ThreadingTests
             $"if (f) f = {Condition(1)}; if ({Pick("f", "!f")}) b = b - 1;",
             $"if ({Condition(1)}) f = true; else f = false; if (f) b = b - 1;");
         AssertSameMeaning(
-            [.. Enumerable.Range(0, 150).Select(_ => $"bool f = a > b; {Statement()} {Statement()} if ({Condition(3)}) Yes();")], optimize);
+            [.. Enumerable.Range(0, 150).Select(_ => $"bool f = a > b; {Statement()} {Statement()} if ({Condition(3)}) Yes();")],
+                optimize);
     }
 
     private static void AssertNoConditionJoins(Body body) => Assert.DoesNotContain(

@@ -74,7 +74,9 @@ public sealed record CSharpCompiler
         var options = new EmitOptions(
             metadataOnly: ReferenceOnly,
             includePrivateMembers: !ReferenceOnly,
-            debugInformationFormat: Pdb == PdbKind.Embedded ? DebugInformationFormat.Embedded : DebugInformationFormat.PortablePdb,
+            debugInformationFormat: Pdb == PdbKind.Embedded
+                ? DebugInformationFormat.Embedded
+                : DebugInformationFormat.PortablePdb,
             pdbFilePath: stem + ".pdb");
         EmitResult result = compilation.Emit(
             assembly, pdb, options: options, embeddedTexts: EmbedSource ? [EmbeddedText.FromSource(recordedPath, text)] : null);

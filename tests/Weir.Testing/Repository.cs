@@ -17,6 +17,7 @@ public static class Repository
                 return folder.FullName;
         }
 
-        throw new InvalidOperationException("The tests must run inside a checkout: no Weir.slnx above " + AppContext.BaseDirectory);
+        throw new InvalidOperationException(
+            "The tests must run inside a checkout: no Weir.slnx above " + AppContext.BaseDirectory);
     }
 }

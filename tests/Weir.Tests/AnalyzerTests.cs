@@ -9,7 +9,8 @@ public sealed class AnalyzerTests
 {
     private const int Procedures = 700;
 
-    private static readonly string Text = string.Concat(Enumerable.Range(0, Procedures).Select(i => $"proc p{i} {{ out r; r := {i}; }}\n")) + "skip;";
+    private static readonly string Text =
+        string.Concat(Enumerable.Range(0, Procedures).Select(i => $"proc p{i} {{ out r; r := {i}; }}\n")) + "skip;";
 
     [Theory]
     [InlineData(1)]
@@ -19,7 +20,8 @@ public sealed class AnalyzerTests
         using var program = FlowProgram.Parse(Text, "p.flow");
         var names = new List<string>();
 
-        Statistics statistics = new Analyzer(program, new AnalyzerOptions { Methods = ["p*"], Threads = threads }).ForEachMethod<string>(names.Add, method =>
+        Statistics statistics = new Analyzer(
+            program, new AnalyzerOptions { Methods = ["p*"], Threads = threads }).ForEachMethod<string>(names.Add, method =>
             method.Method.Index switch
             {
                 3 => throw new InvalidBodyException("a broken stack"),
@@ -28,7 +30,8 @@ public sealed class AnalyzerTests
             });
 
         Assert.Equal(Enumerable.Range(0, Procedures).Except([3, 500]).Select(i => $"p{i}"), names);
-        Assert.Equal([("p3", ProblemKind.Invalid), ("p500", ProblemKind.Fault)], statistics.Problems.Select(problem => (problem.Method, problem.Kind)));
+        Assert.Equal([("p3", ProblemKind.Invalid), ("p500", ProblemKind.Fault)],
+            statistics.Problems.Select(problem => (problem.Method, problem.Kind)));
         Assert.Equal((Procedures, 2, 0), (statistics.Methods, statistics.Skipped, statistics.Degraded));
     }
 
@@ -46,7 +49,8 @@ public sealed class AnalyzerTests
         });
 
         Assert.Equal(["any"], found);
-        Assert.Equal(("main", ProblemKind.Degraded), statistics.Problems.Select(problem => (problem.Method, problem.Kind)).Single());
+        Assert.Equal(
+            ("main", ProblemKind.Degraded), statistics.Problems.Select(problem => (problem.Method, problem.Kind)).Single());
     }
 
     [Fact]

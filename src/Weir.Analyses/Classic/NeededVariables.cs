@@ -17,9 +17,12 @@ internal sealed class NeededVariables(Workspace method, bool keepsEveryEffect = 
     private int[] _lastUse = [];
     private bool[] _isNeeded = [];
 
-    /// <summary>For the optimiser, which keeps traps and stores to variables in memory or of references, and so what they read.</summary>
+    /// <summary>
+    /// For the optimiser, which keeps traps and stores to variables in memory or of references, and so what they read.
+    /// </summary>
     public static Analysis<SetSolution> ByEffects { get; } =
-        SetSolution.Define("needed-by-effects", "variables that can affect any effect", method => new NeededVariables(method, keepsEveryEffect: true));
+        SetSolution.Define("needed-by-effects", "variables that can affect any effect",
+            method => new NeededVariables(method, keepsEveryEffect: true));
 
     public override bool IsGenKill => false;
 
@@ -69,7 +72,8 @@ internal sealed class NeededVariables(Workspace method, bool keepsEveryEffect = 
 
     private bool HasEffect(in Op op) => op.Code switch
     {
-        Opcode.StoreSlot when keepsEveryEffect => Body[op.Slot].Has(SlotFlags.InMemory) || Body[op.Slot].Type.Kind == TypeKind.Reference,
+        Opcode.StoreSlot when keepsEveryEffect =>
+            Body[op.Slot].Has(SlotFlags.InMemory) || Body[op.Slot].Type.Kind == TypeKind.Reference,
         Opcode.StoreSlot => Body[op.Slot].Has(SlotFlags.Pinned),
         _ when keepsEveryEffect => !op.IsPure,
         Opcode.LoadField or Opcode.LoadElement or Opcode.Load => op.Has(OpFlags.Volatile),

@@ -2,12 +2,15 @@ using Weir.Core;
 
 namespace Weir.Analyses;
 
-/// <summary>An analysis by its name. It holds no state: a <see cref="Workspace"/> solves it for one method after another.</summary>
+/// <summary>
+/// An analysis by its name. It holds no state: a <see cref="Workspace"/> solves it for one method after another.
+/// </summary>
 public abstract class Analysis
 {
     private static int s_count;
 
-    private protected Analysis(string name, string description, bool isSet) => (Name, Description, IsSet) = (name, description, isSet);
+    private protected Analysis(string name, string description, bool isSet) =>
+        (Name, Description, IsSet) = (name, description, isSet);
 
     /// <summary>Its name on the command line.</summary>
     public string Name { get; }
@@ -23,12 +26,14 @@ public abstract class Analysis
     /// <summary>Makes an analysis of a lattice and its forward transfer functions.</summary>
     public static Analysis<ValueFacts<T>> Forward<TAnalysis, T>(string name, string description)
         where TAnalysis : struct, IForwardAnalysis<T>
-        where T : struct, ILattice<T> => new(name, description, isSet: false, workspace => new ForwardFacts<TAnalysis, T>(workspace));
+        where T : struct, ILattice<T> =>
+            new(name, description, isSet: false, workspace => new ForwardFacts<TAnalysis, T>(workspace));
 
     /// <summary>Makes an analysis of a lattice and its backward transfer function.</summary>
     public static Analysis<ValueFacts<T>> Backward<TAnalysis, T>(string name, string description)
         where TAnalysis : struct, IBackwardAnalysis<T>
-        where T : struct, ILattice<T> => new(name, description, isSet: false, workspace => new BackwardFacts<TAnalysis, T>(workspace));
+        where T : struct, ILattice<T> =>
+            new(name, description, isSet: false, workspace => new BackwardFacts<TAnalysis, T>(workspace));
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>What an analysis found in the method that its workspace holds. It is valid until the workspace loads another.</summary>
+/// <summary>
+/// What an analysis found in the method that its workspace holds. It is valid until the workspace loads another.
+/// </summary>
 public abstract class Solution
 {
     private protected Solution(Workspace workspace) => Workspace = workspace;
@@ -20,12 +22,16 @@ public abstract class Solution
     private protected Workspace Workspace { get; }
 
     /// <summary>What holds whenever a statement starts; null if the analysis finds that it never does.</summary>
-    public IReadOnlyList<Fact>? Before(Statement statement) => FactsAt(statement, (statement ?? throw new ArgumentNullException(nameof(statement))).Entries);
+    public IReadOnlyList<Fact>? Before(Statement statement) =>
+        FactsAt(statement, (statement ?? throw new ArgumentNullException(nameof(statement))).Entries);
 
     /// <summary>What holds whenever a statement ends; null if the analysis finds that it never does.</summary>
-    public IReadOnlyList<Fact>? After(Statement statement) => FactsAt(statement, (statement ?? throw new ArgumentNullException(nameof(statement))).Exits);
+    public IReadOnlyList<Fact>? After(Statement statement) =>
+        FactsAt(statement, (statement ?? throw new ArgumentNullException(nameof(statement))).Exits);
 
-    /// <summary>How much was found: the computed values that are known better than their types tell, or the sizes of the blocks' sets.</summary>
+    /// <summary>
+    /// How much was found: the computed values that are known better than their types tell, or the sizes of the blocks' sets.
+    /// </summary>
     public abstract long CountFound();
 
     /// <summary>The facts at both ends of a block, whose first and last ops that are part of a statement are given.</summary>
@@ -34,7 +40,9 @@ public abstract class Solution
         FactsAt(Workspace.Statements.Of(last)!, [new ProgramPoint(last, IsAfter: true)]));
 
     /// <summary>The analysis with a state at each node of a graph; null if it is not defined by equations of its own.</summary>
-    /// <remarks>For a trace, tests also refine variables that nothing reads any more, which the fixpoint does not trouble to.</remarks>
+    /// <remarks>
+    /// For a trace, tests also refine variables that nothing reads any more, which the fixpoint does not trouble to.
+    /// </remarks>
     internal virtual DenseProblem? ToDense(DenseGraph graph, bool isForTrace = false) =>
         Problem is { } sets ? DenseSets.Of(Workspace, graph, sets, this) : null;
 

@@ -2,7 +2,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>A solution whose facts are about statements themselves, not about the state around them. They stand as their "before".</summary>
+/// <summary>
+/// A solution whose facts are about statements themselves, not about the state around them. They stand as their "before".
+/// </summary>
 internal abstract class ExplainedSolution(Workspace workspace) : Solution(workspace)
 {
     private readonly ExpressionText _text = new(workspace);
@@ -24,7 +26,9 @@ internal abstract class ExplainedSolution(Workspace workspace) : Solution(worksp
         while (Expressions.IsInvisible(Body[value]))
             value = Body.Operand(Body[value], 0);
         bool isLeaf = Body[value].Code == Opcode.LoadSlot || Expressions.IsLiteral(Body, Body[value], out _);
-        return isLeaf || (Body[value].IsArithmetic && expressions.EstablishedBy(value) >= 0) ? _text.Spell(value, Body[value].Origin) : null;
+        return isLeaf || (Body[value].IsArithmetic && expressions.EstablishedBy(value) >= 0)
+            ? _text.Spell(value, Body[value].Origin)
+            : null;
     }
 
     private protected sealed override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points)
@@ -35,8 +39,10 @@ internal abstract class ExplainedSolution(Workspace workspace) : Solution(worksp
             (_facts, _factsVersion) = (Explain().ToLookup(item => Workspace.Statements.Of(item.Op), item => item.Fact), Version);
 
         // A line shows only what stands before its first statement, so that speaks for the others too.
-        var line = Workspace.Statements.All.Skip(statement.Index).TakeWhile(other => other == statement || (other.Span?.Line == statement.Span?.Line && other.Span is not null));
+        var line = Workspace.Statements.All.Skip(statement.Index)
+            .TakeWhile(other => other == statement || (other.Span?.Line == statement.Span?.Line && other.Span is not null));
         return points[0].IsAfter ? [] :
-            [.. line.SelectMany(part => _facts[part]).GroupBy(fact => fact.Subject, (subject, facts) => new Fact(subject, string.Join("; ", facts.Select(fact => fact.Value).Distinct())))];
+            [.. line.SelectMany(part => _facts[part]).GroupBy(fact => fact.Subject,
+                (subject, facts) => new Fact(subject, string.Join("; ", facts.Select(fact => fact.Value).Distinct())))];
     }
 }

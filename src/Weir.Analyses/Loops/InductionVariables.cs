@@ -3,10 +3,15 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>An assignment <c>i := i + amount</c> or <c>i := i - amount</c>, where the amount is a literal or an invariant variable.</summary>
+/// <summary>
+/// An assignment <c>i := i + amount</c> or <c>i := i - amount</c>, where the amount is a literal or an invariant variable.
+/// </summary>
 internal readonly record struct Step(ValueId Store, ValueId Amount, bool IsSubtracted);
 
-/// <summary><c>Scale * Factor * Variable + Offset + Addend</c> in wrapping arithmetic. The factor and addend are invariant variables, or none.</summary>
+/// <summary>
+/// <c>Scale * Factor * Variable + Offset + Addend</c> in wrapping arithmetic. The factor and addend are invariant variables, or
+/// none.
+/// </summary>
 internal readonly record struct Linear(SlotId Variable, long Scale, SlotId Factor, long Offset, SlotId Addend)
 {
     public bool HasOnlyLiterals => Factor.IsNone && Addend.IsNone;
@@ -16,7 +21,8 @@ internal readonly record struct Linear(SlotId Variable, long Scale, SlotId Facto
 /// <param name="Loop">The loop.</param>
 /// <param name="Basic">The variables that it changes only by steps, with those steps.</param>
 /// <param name="Derived">The ops whose value is a linear function of what a basic variable holds when they run.</param>
-internal sealed record Inductions(Loop Loop, OrderedDictionary<SlotId, List<Step>> Basic, OrderedDictionary<ValueId, Linear> Derived);
+internal sealed record Inductions(
+    Loop Loop, OrderedDictionary<SlotId, List<Step>> Basic, OrderedDictionary<ValueId, Linear> Derived);
 
 /// <summary>
 /// Basic and derived induction variables (Allen, Cocke and Kennedy 1981), in two passes over each loop. Every relation holds
@@ -30,7 +36,8 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
     private readonly Dictionary<ValueId, (Linear Function, ValueId Of)> _functions = [];
 
     public static Analysis<InductionVariables> Definition { get; } =
-        new("induction-variables", "variables that a loop changes by fixed steps, and linear functions of them", isSet: false, method => new InductionVariables(method));
+        new("induction-variables", "variables that a loop changes by fixed steps, and linear functions of them", isSet: false,
+            method => new InductionVariables(method));
 
     public List<Inductions> Loops { get; } = [];
 
@@ -45,7 +52,10 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
             foreach (var (slot, step) in loop.Basic.SelectMany(basic => basic.Value, (basic, step) => (basic.Key, step)))
             {
                 if (NameOf(slot, step.Store) is { } name && TextOf(step.Amount) is { } amount)
-                    yield return (step.Store, new Fact(name, $"basic in {loop.Loop.Name(Workspace)}; step {(step.IsSubtracted ? "-" : "")}{amount}".Replace("step --", "step ")));
+                    yield return (step.Store,
+                        new Fact(name,
+                            $"basic in {loop.Loop.Name(Workspace)}; step {(step.IsSubtracted ? "-" : "")}{amount}".Replace(
+                                "step --", "step ")));
             }
 
             foreach (var (store, function) in DerivedAssignments(loop))
@@ -111,7 +121,8 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
         for (int own = 0; own < (sum.Code == Opcode.Add ? 2 : 1); own++)
         {
             ValueId load = Body.Operand(sum, own), amount = Body.Operand(sum, 1 - own);
-            if (Body.IsVariable(Body[load]) && Body[load].Slot == Body[store].Slot && Holds(store, Body[store].Slot, Ssa.ValueOf(load))
+            if (Body.IsVariable(Body[load]) && Body[load].Slot == Body[store].Slot
+                && Holds(store, Body[store].Slot, Ssa.ValueOf(load))
                 && loop.IsInvariant(Ssa, amount) && !Ssa.MayReadUnassigned(Body[store].Slot))
                 return new Step(store, amount, sum.Code == Opcode.Subtract);
         }
@@ -153,7 +164,8 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
                 (Opcode.Add, _) when literal is long c => f with { Offset = f.Offset + c },
                 (Opcode.Add, _) when !variable.IsNone && f.Addend.IsNone => f with { Addend = variable },
                 (Opcode.Subtract, 0) when literal is long c => f with { Offset = f.Offset - c },
-                (Opcode.Subtract, 1) when literal is long c && f.Addend.IsNone => f with { Scale = -f.Scale, Offset = c - f.Offset },
+                (Opcode.Subtract, 1) when literal is long c && f.Addend.IsNone =>
+                    f with { Scale = -f.Scale, Offset = c - f.Offset },
                 (Opcode.Negate, _) => Times(f, -1),
                 (Opcode.Multiply, _) when literal is long c => Times(f, c),
                 (Opcode.Multiply, _) when !variable.IsNone && f.HasOnlyLiterals && f.Offset == 0 => f with { Factor = variable },
@@ -166,15 +178,18 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
 
         return null;
 
-        static Linear? Times(Linear f, long factor) => f.Addend.IsNone ? f with { Scale = f.Scale * factor, Offset = f.Offset * factor } : null;
+        static Linear? Times(Linear f, long factor) =>
+            f.Addend.IsNone ? f with { Scale = f.Scale * factor, Offset = f.Offset * factor } : null;
     }
 
     private bool Holds(ValueId at, SlotId slot, ValueId value) =>
-        _cursor.MoveTo(new ProgramPoint(at, IsAfter: false)) && _cursor.ValueOf(slot) is { IsNone: false } held && Ssa.Unrefined(held) == Ssa.Unrefined(value);
+        _cursor.MoveTo(new ProgramPoint(at, IsAfter: false)) && _cursor.ValueOf(slot) is { IsNone: false } held
+            && Ssa.Unrefined(held) == Ssa.Unrefined(value);
 
     private IEnumerable<(ValueId Store, Linear Function)> DerivedAssignments(Inductions loop) =>
         OpsOf(loop.Loop)
-            .Where(op => Body[op].Code == Opcode.StoreSlot && !loop.Basic.ContainsKey(Body[op].Slot) && loop.Derived.ContainsKey(Body.Operand(Body[op], 0)))
+            .Where(op => Body[op].Code == Opcode.StoreSlot && !loop.Basic.ContainsKey(Body[op].Slot)
+                && loop.Derived.ContainsKey(Body.Operand(Body[op], 0)))
             .Select(store => (store, loop.Derived[Body.Operand(Body[store], 0)]));
 
     private string? Spell(Linear f, ValueId at)
@@ -182,6 +197,7 @@ internal sealed class InductionVariables(Workspace workspace) : ExplainedSolutio
         string?[] names = [.. new[] { f.Factor, f.Variable, f.Addend }.Select(slot => slot.IsNone ? "" : NameOf(slot, at))];
         string scale = f.Scale switch { 1 => "", -1 => "-", _ => $"{Literals.Spell(IrType.Int64, f.Scale)} * " };
         string offset = f.Offset == 0 ? "" : $" + {Literals.Spell(IrType.Int64, f.Offset)}".Replace("+ -", "- ");
-        return names.Contains(null) ? null : $"{scale}{(f.Factor.IsNone ? "" : $"{names[0]} * ")}{names[1]}{(f.Addend.IsNone ? "" : $" + {names[2]}")}{offset}";
+        return names.Contains(null)
+            ? null : $"{scale}{(f.Factor.IsNone ? "" : $"{names[0]} * ")}{names[1]}{(f.Addend.IsNone ? "" : $" + {names[2]}")}{offset}";
     }
 }

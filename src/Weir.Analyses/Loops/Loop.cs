@@ -21,14 +21,19 @@ internal readonly record struct Loop(ControlFlow Flow, BlockId Head)
         return loops;
     }
 
-    public bool Contains(int block) => Flow.Order.Position(block) is var at && at >= Flow.Order.Position(Head.Index) && at < Flow.Order.End(Head.Index);
+    public bool Contains(int block) =>
+        Flow.Order.Position(block) is var at && at >= Flow.Order.Position(Head.Index) && at < Flow.Order.End(Head.Index);
 
     /// <summary>Whether a block is in this loop, and in no cycle inside it.</summary>
-    public bool ContainsDirectly(int block) => block == Head.Index || (!Flow.Order.IsHead(block) && Flow.Order.EnclosingHead(block) == Head.Index);
+    public bool ContainsDirectly(int block) =>
+        block == Head.Index || (!Flow.Order.IsHead(block) && Flow.Order.EnclosingHead(block) == Head.Index);
 
-    /// <summary>Whether an op of the slot form is a literal, or loads in the loop a variable that the loop does not assign.</summary>
+    /// <summary>
+    /// Whether an op of the slot form is a literal, or loads in the loop a variable that the loop does not assign.
+    /// </summary>
     public bool IsInvariant(SsaForm ssa, ValueId value) =>
-        ssa.SlotForm.LiteralOf(value) is not null || (ssa.SlotForm[value] is var op && ssa.SlotForm.IsVariable(op) && Contains(op.Block.Index)
+        ssa.SlotForm.LiteralOf(value) is not null
+            || (ssa.SlotForm[value] is var op && ssa.SlotForm.IsVariable(op) && Contains(op.Block.Index)
             && !ssa.Usage.AssignedInLoop(Head.Index).Contains(op.Slot.Index) && !ssa.MayReadUnassigned(op.Slot));
 
     /// <summary>The blocks outside that its edges lead to, each once for each edge.</summary>

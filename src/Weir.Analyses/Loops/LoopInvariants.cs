@@ -18,7 +18,9 @@ internal enum Mobility : byte
     /// <summary>The assignment's value can move, but the loop assigns its variable elsewhere too.</summary>
     AssignedAgain,
 
-    /// <summary>The assignment's value can move, but its variable's earlier value may still be read, in the loop or after it.</summary>
+    /// <summary>
+    /// The assignment's value can move, but its variable's earlier value may still be read, in the loop or after it.
+    /// </summary>
     ReadBefore,
 
     Moves,
@@ -38,9 +40,12 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
     private int[] _storeCounts = [];
 
     public static Analysis<LoopInvariants> Definition { get; } =
-        new("loop-invariants", "what may move out of its loop, and why the rest may not", isSet: false, method => new LoopInvariants(method));
+        new("loop-invariants", "what may move out of its loop, and why the rest may not", isSet: false,
+            method => new LoopInvariants(method));
 
-    /// <summary>The assignments in loops, and the greatest invariant trees of operators, in the order in which they run.</summary>
+    /// <summary>
+    /// The assignments in loops, and the greatest invariant trees of operators, in the order in which they run.
+    /// </summary>
     public IReadOnlyList<(Loop Loop, ValueId Op)> Candidates => _statements;
 
     public Mobility this[ValueId op] => _ofOp[op.Index];
@@ -48,7 +53,8 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
     public override long CountFound() => _statements.Count(candidate => this[candidate.Op] != Mobility.Varies);
 
     /// <summary>Whether an op is an operator that somebody wrote.</summary>
-    private bool IsOperator(ValueId op) => Body[op].IsArithmetic && !Expressions.IsInvisible(Body[op]) && !Expressions.IsLiteral(Body, Body[op], out _);
+    private bool IsOperator(ValueId op) =>
+        Body[op].IsArithmetic && !Expressions.IsInvisible(Body[op]) && !Expressions.IsLiteral(Body, Body[op], out _);
 
     protected override IEnumerable<(ValueId Op, Fact Fact)> Explain()
     {
@@ -160,13 +166,17 @@ internal sealed class LoopInvariants(Workspace workspace) : ExplainedSolution(wo
 
     private string WhyItVaries(Loop loop, ValueId value)
     {
-        while ((Body[value].IsArithmetic || Body[value].Code == Opcode.Reinterpret) && loop.ContainsDirectly(Body[value].Block.Index)
-            && Array.FindIndex(Body.Operands(Body[value]).ToArray(), operand => this[operand] == Mobility.Varies) is var varying and >= 0)
+        while ((Body[value].IsArithmetic || Body[value].Code == Opcode.Reinterpret)
+            && loop.ContainsDirectly(Body[value].Block.Index)
+            && Array.FindIndex(
+                Body.Operands(Body[value]).ToArray(), operand => this[operand] == Mobility.Varies) is var varying and >= 0)
             value = Body.Operand(Body[value], varying);
         return Body[value].Code switch
         {
             Opcode.LoadSlot when NameOf(Body[value].Slot, value) is { } name =>
-                Body[Body[value].Slot].Has(SlotFlags.InMemory) ? $"the address of {name} is taken" : $"{name} changes in the loop",
+                Body[Body[value].Slot].Has(SlotFlags.InMemory)
+                    ? $"the address of {name} is taken"
+                    : $"{name} changes in the loop",
             Opcode.LoadSlot => "it depends on a branch in the loop",
             Opcode.Call or Opcode.CallVirtual or Opcode.CallIndirect or Opcode.Result => "it makes a call",
             Opcode.New or Opcode.NewArray or Opcode.Box => "it allocates",

@@ -9,7 +9,9 @@ internal static class Arithmetic
     public static long? LiteralOf(this Body body, ValueId value) =>
         body[value].Type.IsInteger && Expressions.IsLiteral(body, body[value], out long bits) ? bits : null;
 
-    /// <summary>Whether a binary op has a literal on its right, or on either side if it is commutative; and its other operand.</summary>
+    /// <summary>
+    /// Whether a binary op has a literal on its right, or on either side if it is commutative; and its other operand.
+    /// </summary>
     public static bool SplitLiteral(this Body body, in Op op, out ValueId other, out long literal)
     {
         for (int side = 1; op.OperandCount == 2 && side >= (op.IsCommutative ? 0 : 1); side--)
@@ -25,7 +27,10 @@ internal static class Arithmetic
         return false;
     }
 
-    /// <summary>Whether an op is arithmetic whose meaning the IR states in full: on numbers or references, and no view of something opaque.</summary>
+    /// <summary>
+    /// Whether an op is arithmetic whose meaning the IR states in full: on numbers or references, and no view of something
+    /// opaque.
+    /// </summary>
     public static bool IsPlainArithmetic(this Body body, in Op op)
     {
         if (!op.IsArithmetic || op.Type.Kind is not (TypeKind.Integer or TypeKind.Float))

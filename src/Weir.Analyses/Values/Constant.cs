@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>The flat lattice of constants: one number, null or string literal. The value's type says what a number's bits mean.</summary>
+/// <summary>
+/// The flat lattice of constants: one number, null or string literal. The value's type says what a number's bits mean.
+/// </summary>
 public readonly record struct Constant : ILattice<Constant>
 {
     private readonly long _payload;
@@ -56,5 +58,6 @@ public readonly record struct Constant : ILattice<Constant>
     public override int GetHashCode() => HashCode.Combine(_kind, _payload);
 
     /// <inheritdoc/>
-    public override string ToString() => _kind is Kind.Bottom or Kind.Top ? $"{_kind}" : $"{_kind} {Literals.Hex((ulong)_payload)}";
+    public override string ToString() =>
+        _kind is Kind.Bottom or Kind.Top ? $"{_kind}" : $"{_kind} {Literals.Hex((ulong)_payload)}";
 }

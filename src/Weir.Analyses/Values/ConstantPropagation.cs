@@ -11,7 +11,8 @@ internal readonly struct ConstantPropagation : IForwardAnalysis<Constant>
     public static bool DescribesDeadVariables => true;
 
     public static bool Tracks(in Op op) =>
-        (op.IsArithmetic || op.Code is Opcode.Constant or Opcode.String or Opcode.Copy or Opcode.Phi or Opcode.Pi or Opcode.Cast or Opcode.TryCast)
+        (op.IsArithmetic || op.Code is Opcode.Constant or Opcode.String or Opcode.Copy or Opcode.Phi or Opcode.Pi or Opcode.Cast
+            or Opcode.TryCast)
         && op.Type.Kind is not (TypeKind.Address or TypeKind.Opaque);
 
     public static Constant Literal(IrType type, long value) => Constant.Of(value);
@@ -24,7 +25,9 @@ internal readonly struct ConstantPropagation : IForwardAnalysis<Constant>
         if (op.Code is Opcode.Cast or Opcode.TryCast)
             return op.Type.Kind == TypeKind.Reference && (op.Code == Opcode.Cast || left == 0) ? operands[0] : Constant.Top;
         if (left is long x && right is long y)
-            return ConstantFolder.Fold(op, operands.TypeOf(0), x, y, out long result) == Folding.Value ? Constant.Of(result) : Constant.Top;
+            return ConstantFolder.Fold(op, operands.TypeOf(0), x, y, out long result) == Folding.Value
+                ? Constant.Of(result)
+                : Constant.Top;
 
         long? absorbing = op.Code switch
         {
@@ -45,7 +48,8 @@ internal readonly struct ConstantPropagation : IForwardAnalysis<Constant>
         // A string is itself, and is not null. Two literals may or may not be one object.
         return left == right ? condition.Allows(Comparison.Equal)
             : left.String is not null && right.String is not null ? true
-            : condition.Allows(!condition.IsUnsigned ? Comparison.NotEqual : left.String is null ? Comparison.Less : Comparison.Greater);
+            : condition.Allows(
+                !condition.IsUnsigned ? Comparison.NotEqual : left.String is null ? Comparison.Less : Comparison.Greater);
     }
 
     public static Constant Refine(in Constant value, Condition condition, in Constant other) =>

@@ -45,9 +45,12 @@ internal readonly struct DemandedBits : IBackwardAnalysis<BitMask>
             Opcode.Multiply => other == 0 ? 0 : withLower >> BitOperations.TrailingZeroCount(other ?? 1),
             Opcode.ShiftLeft or Opcode.ShiftRight when operand == 1 => masks ? (ulong)op.Type.Bits - 1 : ulong.MaxValue,
             Opcode.ShiftLeft => count is int left ? demanded >> left : withLower,
-            Opcode.ShiftRight => count is int right ? BeforeExtension(demanded, type.Bits - right, isUnsigned) << right : demanded | 0 - demanded,
-            Opcode.Convert => BeforeExtension(BeforeExtension(demanded, op.Type.DeclaredBits, op.Type.IsUnsigned), type.Bits, isUnsigned),
-            Opcode.Compare when operand == 0 && other == 0 && !isUnsigned && op.Comparison is Comparison.Less or Comparison.GreaterOrEqual =>
+            Opcode.ShiftRight =>
+                count is int right ? BeforeExtension(demanded, type.Bits - right, isUnsigned) << right : demanded | 0 - demanded,
+            Opcode.Convert =>
+                BeforeExtension(BeforeExtension(demanded, op.Type.DeclaredBits, op.Type.IsUnsigned), type.Bits, isUnsigned),
+            Opcode.Compare
+                when operand == 0 && other == 0 && !isUnsigned && op.Comparison is Comparison.Less or Comparison.GreaterOrEqual =>
                 1UL << type.Bits - 1,
             _ => ulong.MaxValue,
         };

@@ -42,5 +42,6 @@ internal readonly struct NullnessAnalysis : IForwardAnalysis<Nullness>
         type.Kind != TypeKind.Reference || value == Nullness.Top ? Claim.None : value.MayBeNull ? Claim.Null : Claim.NotNull;
 
     public static Fact? Describe(string variable, in Nullness value, IrType type, IProgram program) =>
-        type.Kind != TypeKind.Reference || value == Nullness.Top ? null : new Fact(variable, value.MayBeNull ? "null" : "not null");
+        type.Kind != TypeKind.Reference || value == Nullness.Top
+            ? null : new Fact(variable, value.MayBeNull ? "null" : "not null");
 }

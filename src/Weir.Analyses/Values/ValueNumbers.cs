@@ -27,7 +27,8 @@ internal sealed class ValueNumbers
     private Key? KeyOf(Body body, in Op op)
     {
         if (op.Code == Opcode.Constant && op.Type.Kind is TypeKind.Integer or TypeKind.Float or TypeKind.Reference)
-            return new Key(Opcode.Constant, 0, 0, op.Type.IsInteger ? IrType.Integer(op.Type.Bits, op.Type.Bits, false) : op.Type, op.Immediate, 0);
+            return new Key(Opcode.Constant, 0, 0, op.Type.IsInteger ? IrType.Integer(op.Type.Bits, op.Type.Bits, false) : op.Type,
+                op.Immediate, 0);
         if (!body.IsPlainArithmetic(op))
             return null;
         int left = Of(body.Operand(op, 0)).Index, right = Of(body.Operands(op)[^1]).Index;

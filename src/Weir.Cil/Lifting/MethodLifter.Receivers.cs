@@ -25,7 +25,9 @@ internal sealed partial class MethodLifter
         _stack.Push(_builder.AddressOf(variable));
     }
 
-    /// <summary>Whether the code from an offset calls <c>ToString</c> of a primitive or enum on what is now on the stack.</summary>
+    /// <summary>
+    /// Whether the code from an offset calls <c>ToString</c> of a primitive or enum on what is now on the stack.
+    /// </summary>
     private bool IsFormattedAt(int offset)
     {
         int constrained = 0;

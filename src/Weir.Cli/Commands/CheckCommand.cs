@@ -18,10 +18,13 @@ internal sealed class CheckCommand : WeirCommand
 
     public override ExitCode Run(Invocation invocation)
     {
-        Rule[]? rules = invocation.Value(_rules) is { Length: > 0 } names ? Usage.ChooseMany("rule", names, Rules.All, rule => rule.Name, "--rules") : null;
+        Rule[]? rules = invocation.Value(_rules) is { Length: > 0 } names
+            ? Usage.ChooseMany("rule", names, Rules.All, rule => rule.Name, "--rules")
+            : null;
         using IProgram program = invocation.OpenProgram();
         var (findings, statistics) = new Analyzer(program, invocation.Options).Check(rules);
-        invocation.Report(statistics, text => new FindingsText(text, program).Write(findings, statistics), json => json.WriteFindings(findings));
+        invocation.Report(statistics, text => new FindingsText(text, program).Write(findings, statistics),
+            json => json.WriteFindings(findings));
         return invocation.Finish(program, statistics, findings.Count > 0);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class IrCommand : WeirCommand
         using IProgram program = invocation.OpenProgram();
         var analyzer = new Analyzer(program, invocation.Options);
         Statistics Print(Action<Listing> write) => analyzer.ForEachMethod(write, method =>
-            new Listing(program.NameOf(method.Method), Printer.Print(isSsa ? method.Ssa.Body : method.Body, program, method.Source)));
+            new Listing(
+                program.NameOf(method.Method), Printer.Print(isSsa ? method.Ssa.Body : method.Body, program, method.Source)));
 
         return invocation.Finish(program, invocation.Report(
             text => Print(listing =>

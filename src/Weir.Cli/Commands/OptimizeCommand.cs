@@ -19,17 +19,21 @@ internal sealed class OptimizeCommand : WeirCommand
 
     private readonly Option<string[]> _assume = new("--assume")
     {
-        Description = "Take a field, property or method without arguments to give this value, and drop the code that dies. Can be repeated.",
+        Description =
+            "Take a field, property or method without arguments to give this value, and drop the code that dies. Can be repeated.",
         HelpName = "Type.Member=value",
     };
 
     private readonly Option<bool> _trace = new("--trace") { Description = "Show each method after every pass that changed it." };
 
     public OptimizeCommand()
-        : base("optimize", "Write a copy of the program that does the same with less. A folder or project gives a complete folder.")
+        : base("optimize",
+            "Write a copy of the program that does the same with less. A folder or project gives a complete folder.")
     {
         AddOwn(_passes, _assume, _trace);
-        (Output.Description, Output.HelpName) = ("Where the copy goes: a file for one assembly or .flow file, else a folder. Without it, a .flow program is printed.", "path");
+        (Output.Description, Output.HelpName) =
+            ("Where the copy goes: a file for one assembly or .flow file, else a folder. Without it, a .flow program is printed.",
+                "path");
     }
 
     public override bool OutputIsReport => false;
@@ -43,13 +47,16 @@ internal sealed class OptimizeCommand : WeirCommand
             Assumptions = Array.ConvertAll(invocation.Value(_assume) ?? [], Assumption.Parse),
             Trace = invocation.Value(_trace),
         };
-        if (invocation.Value(Output) is null && invocation.Inputs is [var input] && input.EndsWith(".flow", StringComparison.OrdinalIgnoreCase))
+        if (invocation.Value(Output) is null && invocation.Inputs is [var input]
+            && input.EndsWith(".flow", StringComparison.OrdinalIgnoreCase))
             return Show(invocation, options);
-        string output = invocation.Value(Output) ?? throw new InputException("Say with -o where the copy goes; the input is never changed.");
+        string output =
+            invocation.Value(Output) ?? throw new InputException("Say with -o where the copy goes; the input is never changed.");
         using var rewriter = Rewriter.Open(invocation.Inputs, invocation.InputOptions);
         OptimizeResult optimized = rewriter.Optimize(output, options);
         RewriteResult result = optimized.Rewrite;
-        invocation.Report(result.Totals, text => new OptimizeText(text, rewriter.Program).Write(optimized), json => json.WriteOptimization(optimized));
+        invocation.Report(result.Totals, text => new OptimizeText(text, rewriter.Program).Write(optimized),
+            json => json.WriteOptimization(optimized));
         foreach (string warning in result.Warnings)
             invocation.Terminal.Say($"weir: warning: {warning}");
         return invocation.Finish(rewriter.Program, result.Statistics);
@@ -61,11 +68,14 @@ internal sealed class OptimizeCommand : WeirCommand
         using var rewriter = Rewriter.Open(invocation.Inputs, invocation.InputOptions);
         var (program, optimized) = rewriter.OptimizeText(options);
         RewriteResult result = optimized.Rewrite;
-        string trace = invocation.Format == "json" ? "" : string.Concat(optimized.Methods.SelectMany(method => method.Stages, (method, stage) =>
+        string trace = invocation.Format == "json" ? "" : string.Concat(
+            optimized.Methods.SelectMany(method => method.Stages, (method, stage) =>
             $"# {method.Name} {(stage.Pass is null ? "at first" : $"after {stage.Pass}")}\n{stage.Text}\n"));
-        invocation.ReportProgram(trace + (trace.Length > 0 ? "# the result\n" : "") + program, result.Totals, json => json.WriteOptimization(optimized));
+        invocation.ReportProgram(trace + (trace.Length > 0 ? "# the result\n" : "") + program, result.Totals,
+            json => json.WriteOptimization(optimized));
         IEnumerable<string> kept = result.Kept.Select(method => $"{method.Method} is kept as it was: {method.Reason}.");
-        return invocation.Finish([.. kept, .. result.Warnings, .. rewriter.Program.Warnings], result.Statistics, hasFindings: false);
+        return invocation.Finish(
+            [.. kept, .. result.Warnings, .. rewriter.Program.Warnings], result.Statistics, hasFindings: false);
     }
 
     private static Pass[] Choose(string[] lists) =>

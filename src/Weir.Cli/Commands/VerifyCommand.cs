@@ -41,7 +41,8 @@ internal sealed class VerifyCommand : WeirCommand
     {
         var (input, values) = RunCommand.Split(invocation.Inputs);
         if (values.Count > 0 && !input.EndsWith(".flow", StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"{values[0]}: 'verify' runs one program. Put its arguments after '--', and name further assemblies with --include.");
+            throw new InputException(
+                $"{values[0]}: 'verify' runs one program. Put its arguments after '--', and name further assemblies with --include.");
         Terminal terminal = invocation.Terminal;
         var options = new VerifyOptions
         {

@@ -50,7 +50,9 @@ public sealed class DepthFirstSearch
     /// <summary>A reached node's parent in the forest, or -1 for a root.</summary>
     public int Parent(int node) => _visits[node].Parent;
 
-    /// <summary>Whether <paramref name="node"/> is in the subtree of <paramref name="ancestor"/>, which includes itself.</summary>
+    /// <summary>
+    /// Whether <paramref name="node"/> is in the subtree of <paramref name="ancestor"/>, which includes itself.
+    /// </summary>
     public bool IsAncestor(int ancestor, int node) =>
         (uint)(_visits[node].Number - _visits[ancestor].Number) < (uint)_visits[ancestor].Size;
 

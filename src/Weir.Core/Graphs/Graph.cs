@@ -55,7 +55,8 @@ public sealed class Graph
         foreach (var (from, to) in added)
         {
             if ((uint)from >= (uint)nodeCount || (uint)to >= (uint)nodeCount)
-                throw new ArgumentOutOfRangeException(nameof(nodeCount), $"The edge {from} -> {to} leaves the {nodeCount} nodes.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(nodeCount), $"The edge {from} -> {to} leaves the {nodeCount} nodes.");
             firstOut[from]++;
             firstIn[to]++;
         }

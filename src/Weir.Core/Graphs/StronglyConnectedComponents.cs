@@ -53,5 +53,6 @@ public sealed class StronglyConnectedComponents
     public int ComponentOf(int node) => _componentOf[node];
 
     /// <summary>The nodes of a component, in reverse postorder.</summary>
-    public ReadOnlySpan<int> Members(int component) => _nodes.AsSpan(_first[component], _first[component + 1] - _first[component]);
+    public ReadOnlySpan<int> Members(int component) =>
+        _nodes.AsSpan(_first[component], _first[component + 1] - _first[component]);
 }

@@ -47,8 +47,11 @@ public sealed class WeakTopologicalOrder
     /// <summary>A node's place in <see cref="Nodes"/>, or -1 if the entry does not reach it.</summary>
     public int Position(int node) => _positions[node];
 
-    /// <summary>The place of a reached node in the direction of a flow, which is its number in the <see cref="Solver"/>.</summary>
-    internal int Position(int node, Direction direction) => direction == Direction.Forward ? _positions[node] : Search.Count - 1 - _positions[node];
+    /// <summary>
+    /// The place of a reached node in the direction of a flow, which is its number in the <see cref="Solver"/>.
+    /// </summary>
+    internal int Position(int node, Direction direction) =>
+        direction == Direction.Forward ? _positions[node] : Search.Count - 1 - _positions[node];
 
     /// <summary>Whether a node is the head of a component. Every cycle passes through a head.</summary>
     public bool IsHead(int node) => HasCycles && _nesting[node].IsHead;
@@ -66,10 +69,14 @@ public sealed class WeakTopologicalOrder
         return (_positions[head], End(head));
     }
 
-    /// <summary>Whether the component that a node heads can be entered past its head, which makes the graph irreducible.</summary>
+    /// <summary>
+    /// Whether the component that a node heads can be entered past its head, which makes the graph irreducible.
+    /// </summary>
     public bool HasSideEntry(int node) => HasCycles && _nesting[node].EarliestEntry < Search.PreorderNumber(node);
 
-    /// <summary>The nodes to look at for every way into a node's component: all of it if it has a side entry, else the node.</summary>
+    /// <summary>
+    /// The nodes to look at for every way into a node's component: all of it if it has a side entry, else the node.
+    /// </summary>
     internal ReadOnlySpan<int> Entrances(int node) => Nodes.Slice(_positions[node], HasSideEntry(node) ? _nesting[node].Size : 1);
 
     private WeakTopologicalOrder Arrange(Graph graph)

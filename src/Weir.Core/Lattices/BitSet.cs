@@ -162,7 +162,8 @@ public struct BitSet : IMeetLattice<BitSet>, IEnumerable<int>
     readonly IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The bits of a range that lie in the word of its start.</summary>
-    private static ulong BitsBetween(int start, int end) => (end - start < 64 ? (1UL << (end - start)) - 1 : ulong.MaxValue) << start;
+    private static ulong BitsBetween(int start, int end) =>
+        (end - start < 64 ? (1UL << (end - start)) - 1 : ulong.MaxValue) << start;
 
     private readonly ulong Word(int index) => index == 0 ? _first : index <= _moreCount ? _more![index - 1] : Fill;
 

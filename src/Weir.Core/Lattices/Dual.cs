@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Weir.Core;
 
-/// <summary>A lattice upside down. A "must" analysis is one on the dual of sets: it starts from everything and intersects.</summary>
+/// <summary>
+/// A lattice upside down. A "must" analysis is one on the dual of sets: it starts from everything and intersects.
+/// </summary>
 /// <typeparam name="T">The lattice to turn over. Its descending chains must be short, as the dual has no widening.</typeparam>
 /// <param name="Value">The element.</param>
 public record struct Dual<T>(T Value) : IMeetLattice<Dual<T>>

@@ -29,7 +29,11 @@ public sealed class States<T>
     internal bool IsNarrowing => _widening.IsNarrowing;
 
     /// <summary>Solves an analysis on the nodes that <paramref name="entry"/> reaches. Returns this object.</summary>
-    public States<T> Solve<TAnalysis>(TAnalysis analysis, Graph graph, int entry, Strategy strategy = default)
+    public States<T> Solve<TAnalysis>(TAnalysis analysis, Graph graph, int entry)
+        where TAnalysis : struct, IStateAnalysis<T> => Solve(analysis, graph, entry, default(Strategy));
+
+    /// <summary>The same with another strategy than the default.</summary>
+    public States<T> Solve<TAnalysis>(TAnalysis analysis, Graph graph, int entry, Strategy strategy)
         where TAnalysis : struct, IStateAnalysis<T> =>
         Solve(analysis, graph, new WeakTopologicalOrder().Compute(graph, entry), new Solver { Strategy = strategy });
 

@@ -15,7 +15,8 @@ internal sealed class FlowSourceMap(SourceText source, Procedure procedure) : IS
 
     public string LabelOf(int origin) => SpanOf(origin) is { } span ? $"{span.Line}:{span.Column}" : "-";
 
-    public IEnumerable<string> StatementLabels(int origin) => procedure.Origins[origin]?.Statement?.Labels.Select(label => label.Text) ?? [];
+    public IEnumerable<string> StatementLabels(int origin) =>
+        procedure.Origins[origin]?.Statement?.Labels.Select(label => label.Text) ?? [];
 
     public string? NameOf(SlotId slot, int origin) =>
         (uint)slot.Index < procedure.Variables.Count ? procedure.Variables[slot.Index].Name : null;

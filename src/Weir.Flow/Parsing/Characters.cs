@@ -25,7 +25,8 @@ internal static class Characters
             || IsCombining(text[index]);
 
     /// <summary>A user's text for a message: in quotes, short, and without characters that a terminal would obey.</summary>
-    public static string Quote(string text) => $"'{string.Concat(text.Take(40).Select(Printable))}{(text.Length > 40 ? "..." : "")}'";
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(40).Select(Printable))}{(text.Length > 40 ? "..." : "")}'";
 
     public static char Printable(char c) => char.IsControl(c) || IsSpace(c) ? ' ' : c;
 

@@ -44,21 +44,28 @@ internal sealed class BodyEditor
     /// <summary>Adds a variable.</summary>
     public SlotId NewSlot(IrType type) => Edited.AddSlot(new Slot(type, SlotFlags.None));
 
-    /// <summary>Adds a copy of <paramref name="op"/> just before an op of the body or a new block's terminator, after those added there earlier.</summary>
+    /// <summary>
+    /// Adds a copy of <paramref name="op"/> just before an op of the body or a new block's terminator, after those added there
+    /// earlier.
+    /// </summary>
     public ValueId Insert(ValueId before, in Op op, params ReadOnlySpan<ValueId> operands) => Edited.Insert(before, op, operands);
 
     /// <summary>Adds an op with the origin of the one that it stands before.</summary>
-    public ValueId Insert(ValueId before, Opcode code, IrType type, ReadOnlySpan<ValueId> operands, OpFlags flags = OpFlags.None, long immediate = 0) =>
+    public ValueId Insert(ValueId before, Opcode code, IrType type, ReadOnlySpan<ValueId> operands, OpFlags flags =
+        OpFlags.None, long immediate = 0) =>
         Insert(before, Like(before, code, type, SlotId.None) with { Flags = flags, Immediate = immediate }, operands);
 
     /// <summary>Adds a <see cref="Opcode.Constant"/>.</summary>
-    public ValueId Constant(ValueId before, IrType type, long value) => Insert(before, Opcode.Constant, type, [], OpFlags.None, value);
+    public ValueId Constant(ValueId before, IrType type, long value) =>
+        Insert(before, Opcode.Constant, type, [], OpFlags.None, value);
 
     /// <summary>Adds a <see cref="Opcode.LoadSlot"/>.</summary>
-    public ValueId Load(ValueId before, SlotId slot) => Insert(before, Like(before, Opcode.LoadSlot, Edited.SlotAt(slot).Type, slot));
+    public ValueId Load(ValueId before, SlotId slot) =>
+        Insert(before, Like(before, Opcode.LoadSlot, Edited.SlotAt(slot).Type, slot));
 
     /// <summary>Adds a <see cref="Opcode.StoreSlot"/>.</summary>
-    public ValueId Store(ValueId before, SlotId slot, ValueId value) => Insert(before, Like(before, Opcode.StoreSlot, IrType.Void, slot), value);
+    public ValueId Store(ValueId before, SlotId slot, ValueId value) =>
+        Insert(before, Like(before, Opcode.StoreSlot, IrType.Void, slot), value);
 
     /// <summary>Makes every use of a value, by old and new ops, a use of another. Its op stays if it has an effect.</summary>
     public void Replace(ValueId value, ValueId by) => Edited.Nodes[value.Index].Replacement = by;
@@ -85,13 +92,18 @@ internal sealed class BodyEditor
     /// <summary>Appends to a block that ends with a jump the block that it jumps to, which has no other predecessor.</summary>
     public void MergeWithSuccessor(BlockId block) => Edited.Blocks[block.Index].RunsOn = true;
 
-    /// <summary>Where to insert what must run right after an op that has not thrown, and ahead of all that is put before the next.</summary>
+    /// <summary>
+    /// Where to insert what must run right after an op that has not thrown, and ahead of all that is put before the next.
+    /// </summary>
     public ValueId After(ValueId op) =>
-        _body.Ops[op.Index + 1] is { Code: Opcode.Guard } guard && _body[op].Has(OpFlags.MayThrow) ? OnEdge(guard.Block, 0) : Edited.Ahead(new ValueId(op.Index + 1));
+        _body.Ops[op.Index + 1] is { Code: Opcode.Guard } guard && _body[op].Has(OpFlags.MayThrow)
+            ? OnEdge(guard.Block, 0)
+            : Edited.Ahead(new ValueId(op.Index + 1));
 
     /// <summary>Whether code can be put on the edge from a block to one of its successors.</summary>
     public bool CanSplit(BlockId block, int successor) =>
-        _body[_body.Terminator(block)].Code is var code && (code is Opcode.Jump or Opcode.Branch or Opcode.Switch || (code == Opcode.Guard && successor == 0));
+        _body[_body.Terminator(block)].Code is var code
+            && (code is Opcode.Jump or Opcode.Branch or Opcode.Switch || (code == Opcode.Guard && successor == 0));
 
     /// <summary>The op before which to insert what must run on one edge alone. It adds a block only where it has to.</summary>
     public ValueId OnEdge(BlockId block, int successor)

@@ -24,7 +24,8 @@ internal sealed class EditedBody
     /// <summary>Where each edge of the original leads now.</summary>
     public Span<BlockId> Targets => _targets;
 
-    public ref readonly Op this[ValueId op] => ref op.Index < Original.OpCount ? ref Original[op] : ref _added[new ValueId(op.Index - Original.OpCount)];
+    public ref readonly Op this[ValueId op] =>
+        ref op.Index < Original.OpCount ? ref Original[op] : ref _added[new ValueId(op.Index - Original.OpCount)];
 
     public void Reset(Body original)
     {
@@ -60,10 +61,13 @@ internal sealed class EditedBody
     {
         ref BlockId only = ref _blocks[block.Index].OnlySuccessor;
         Graph graph = Original.Flow.Graph;
-        return only.IsNone ? _targets.AsSpan(graph.FirstEdge(block.Index), graph.Successors(block.Index).Length) : new ReadOnlySpan<BlockId>(ref only);
+        return only.IsNone
+            ? _targets.AsSpan(graph.FirstEdge(block.Index), graph.Successors(block.Index).Length)
+            : new ReadOnlySpan<BlockId>(ref only);
     }
 
-    public Slot SlotAt(SlotId slot) => slot.Index < Original.Slots.Length ? Original[slot] : _added.Slots[slot.Index - Original.Slots.Length];
+    public Slot SlotAt(SlotId slot) =>
+        slot.Index < Original.Slots.Length ? Original[slot] : _added.Slots[slot.Index - Original.Slots.Length];
 
     public SlotId AddSlot(Slot slot) => new(Original.Slots.Length + _added.AddSlot(slot).Index);
 

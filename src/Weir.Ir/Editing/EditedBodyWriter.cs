@@ -2,7 +2,10 @@ using Weir.Core;
 
 namespace Weir.Ir;
 
-/// <summary>Writes an <see cref="EditedBody"/> out as a new body: the blocks that are still reached, and in them the ops that still matter.</summary>
+/// <summary>
+/// Writes an <see cref="EditedBody"/> out as a new body: the blocks that are still reached, and in them the ops that still
+/// matter.
+/// </summary>
 internal sealed class EditedBodyWriter
 {
     private const int Dropped = -1;
@@ -13,7 +16,9 @@ internal sealed class EditedBodyWriter
     private readonly List<BlockId> _waitingHandlers = [];
     private readonly List<ValueId> _sequence = [];
 
-    /// <summary>Each new block: the first and last of the old ones that it is made of, and where its ops end in the sequence.</summary>
+    /// <summary>
+    /// Each new block: the first and last of the old ones that it is made of, and where its ops end in the sequence.
+    /// </summary>
     private readonly List<(BlockId First, BlockId Last, int End)> _runs = [];
     private EditedBody _edited = null!;
     private int[] _newBlock = [];
@@ -44,12 +49,15 @@ internal sealed class EditedBodyWriter
         {
             var (start, end) = _edited.Blocks[block].Ops;
             ReadOnlySpan<Op> ops = _edited.Original.Ops;
-            if (ops[end - 1].Code == Opcode.Guard && end - 2 >= start && ops[end - 2].Has(OpFlags.MayThrow) && _edited.Nodes[end - 2].IsRemoved)
+            if (ops[end - 1].Code == Opcode.Guard && end - 2 >= start && ops[end - 2].Has(OpFlags.MayThrow)
+                && _edited.Nodes[end - 2].IsRemoved)
                 _edited.Blocks[block].OnlySuccessor = _edited.Successors(new BlockId(block))[0];
         }
     }
 
-    /// <summary>The block after a <c>finally</c> is reached only by its own call, and a handler only if its protected region is.</summary>
+    /// <summary>
+    /// The block after a <c>finally</c> is reached only by its own call, and a handler only if its protected region is.
+    /// </summary>
     private void FindReachedBlocks()
     {
         Buffers.Take(ref _newBlock, _edited.BlockCount, Dropped);
@@ -94,7 +102,9 @@ internal sealed class EditedBodyWriter
         ReadOnlySpan<Region> regions = Flow.Regions;
         Buffers.Reserve(ref _newRegion, regions.Length);
         for (int i = 0; i < regions.Length; i++)
-            _newRegion[i] = regions[i].Entry.IsNone || _newBlock[regions[i].Entry.Index] == Dropped ? Dropped : _builder.NewRegion(regions[i]).Index;
+            _newRegion[i] = regions[i].Entry.IsNone || _newBlock[regions[i].Entry.Index] == Dropped
+                ? Dropped
+                : _builder.NewRegion(regions[i]).Index;
 
         Span<bool> isMerged = Buffers.Take(ref _isMerged, _edited.BlockCount, false);
         for (int block = 0; block < isMerged.Length; block++)
@@ -229,7 +239,8 @@ internal sealed class EditedBodyWriter
     private void Copy(ValueId op)
     {
         ReadOnlySpan<ValueId> operands = _edited.Operands(op);
-        Span<ValueId> copies = _builder.Body.EditOperands(_builder.Body.Append(_edited[op] with { Block = _builder.Current }, operands.Length));
+        Span<ValueId> copies =
+            _builder.Body.EditOperands(_builder.Body.Append(_edited[op] with { Block = _builder.Current }, operands.Length));
         for (int i = 0; i < operands.Length; i++)
             copies[i] = NewValue(_edited.Resolve(op, operands[i]));
     }
@@ -246,7 +257,8 @@ internal sealed class EditedBodyWriter
         if (edited.OnlySuccessor.IsNone)
             Copy(edited.Terminator);
         else
-            _builder.Body.Append(new Op { Code = Opcode.Jump, Slot = SlotId.None, Origin = old.Origin, Block = current, Flags = old.Flags & OpFlags.Implicit }, 0);
+            _builder.Body.Append(
+                new Op { Code = Opcode.Jump, Slot = SlotId.None, Origin = old.Origin, Block = current, Flags = old.Flags & OpFlags.Implicit }, 0);
         if (edited.OnlySuccessor.IsNone && old.Code == Opcode.Switch)
             _builder.Edit(new ValueId(_builder.Body.OpCount - 1)).Immediate = _builder.Body.AddCases(_edited.Original.Cases(old));
         _builder.Close();

@@ -58,7 +58,9 @@ internal sealed class Homes(ValueNames names)
     /// <summary>Whether a slot is the home of one value alone, and so holds it wherever it is available.</summary>
     public bool IsExclusive(SlotId slot) => _slots[slot.Index].Values == 1;
 
-    /// <summary>Whether a value is stored in its home. A phi is taken to find its operand there, until one needs a copy.</summary>
+    /// <summary>
+    /// Whether a value is stored in its home. A phi is taken to find its operand there, until one needs a copy.
+    /// </summary>
     public bool IsStored(ValueId value) =>
         Of(value) is { IsNone: false } home && (_body[value].Code != Opcode.Phi || _slots[home.Index].HasCopies);
 

@@ -54,19 +54,25 @@ public interface IProgram : IDisposable
     /// <summary>A writer of one copy of the program.</summary>
     /// <exception cref="InputException">Its format has no writer.</exception>
     IProgramWriter CreateWriter() =>
-        throw new InputException("Only .NET and .flow programs can be written back. Give an assembly, a folder, a project or a .flow file.");
+        throw new InputException(
+            "Only .NET and .flow programs can be written back. Give an assembly, a folder, a project or a .flow file.");
 
     /// <summary>The places and names of a method, for one thread.</summary>
     ISourceMap SourceMapOf(MethodId method);
 
-    /// <summary>The text of a file that a <see cref="SourceSpan"/> names; null if it is missing or has changed since the build.</summary>
+    /// <summary>
+    /// The text of a file that a <see cref="SourceSpan"/> names; null if it is missing or has changed since the build.
+    /// </summary>
     string? ReadSource(string file);
 
-    /// <summary>What an op's <see cref="Op.Symbol"/> and <see cref="Op.Detail"/> stand for, to print it; null if it has neither.</summary>
+    /// <summary>
+    /// What an op's <see cref="Op.Symbol"/> and <see cref="Op.Detail"/> stand for, to print it; null if it has neither.
+    /// </summary>
     string? Describe(in Op op);
 
     /// <summary>
-    /// The field, property or method without arguments that an op gives the value or address of, as <c>Namespace.Type.Member</c>; else null.
+    /// The field, property or method without arguments that an op gives the value or address of, as <c>Namespace.Type.Member</c>;
+    /// else null.
     /// </summary>
     string? MemberReadBy(in Op op) => null;
 
@@ -77,7 +83,9 @@ public interface IProgram : IDisposable
 /// <summary>Lifts methods into the IR, with scratch memory of its own.</summary>
 public interface IBodyReader
 {
-    /// <summary>Resets the builder, writes a method into it and finishes it. Returns the number of the input's instructions.</summary>
+    /// <summary>
+    /// Resets the builder, writes a method into it and finishes it. Returns the number of the input's instructions.
+    /// </summary>
     /// <exception cref="InvalidBodyException">The method's code breaks the rules of its format.</exception>
     int Read(MethodId method, View view, BodyBuilder builder);
 }

@@ -11,7 +11,9 @@ public readonly record struct SourceSpan(string File, int Line, int Column, int 
 /// <summary>Relates one method's IR to what the person wrote.</summary>
 public interface ISourceMap
 {
-    /// <summary>Whether the method has places in source files. Without them, <see cref="LabelOf"/> names its instructions.</summary>
+    /// <summary>
+    /// Whether the method has places in source files. Without them, <see cref="LabelOf"/> names its instructions.
+    /// </summary>
     bool HasSource { get; }
 
     /// <summary>The statement that an <see cref="Op.Origin"/> is part of; null for code that belongs to none.</summary>

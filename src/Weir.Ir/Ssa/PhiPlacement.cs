@@ -49,7 +49,8 @@ internal sealed class PhiPlacement(SsaWriter writer)
         {
             bool changesInLoop = isHead && writer.Usage.AssignedInLoop(block).Contains(slot);
             if (!writer.Usage.LiveIn(block).Contains(slot))
-                writer.Tables.Set(ref table, new SlotId(slot), changesInLoop ? ValueId.None : CommonAncestor(edges, new SlotId(slot)));
+                writer.Tables.Set(
+                    ref table, new SlotId(slot), changesInLoop ? ValueId.None : CommonAncestor(edges, new SlotId(slot)));
             else if (hasSideEntry && !changesInLoop && CommonAncestor(edges, new SlotId(slot)) is { IsNone: false } invariant)
                 writer.Tables.Set(ref table, new SlotId(slot), invariant);
             else
@@ -116,7 +117,8 @@ internal sealed class PhiPlacement(SsaWriter writer)
             return;
         }
 
-        ValueId phi = writer.AppendNew(Opcode.Phi, writer.Body[slot].Type, slot, origin, edges.Length, out Span<ValueId> operands);
+        ValueId phi =
+            writer.AppendNew(Opcode.Phi, writer.Body[slot].Type, slot, origin, edges.Length, out Span<ValueId> operands);
         incoming.CopyTo(operands);
         if (ancestor.IsNone)
         {
@@ -132,11 +134,15 @@ internal sealed class PhiPlacement(SsaWriter writer)
             writer.SetNotNull(phi);
     }
 
-    /// <summary>After a <c>finally</c> handler, a slot comes from the handler's end if it may assign it, else from before the handler.</summary>
+    /// <summary>
+    /// After a <c>finally</c> handler, a slot comes from the handler's end if it may assign it, else from before the handler.
+    /// </summary>
     private bool Supplies(int edge, SlotId slot, RegionId handler) =>
         handler.IsNone || writer.Usage.AssignedIn(handler).Contains(slot.Index) != (Flow.KindOf(edge) == EdgeKind.AroundFinally);
 
-    /// <summary>The value of which a slot holds a refinement on every edge written so far; none if there is no such value.</summary>
+    /// <summary>
+    /// The value of which a slot holds a refinement on every edge written so far; none if there is no such value.
+    /// </summary>
     private ValueId CommonAncestor(ReadOnlySpan<int> edges, SlotId slot)
     {
         // The ancestor of all is the earliest among those of neighbours, and neighbours are close in the tree.

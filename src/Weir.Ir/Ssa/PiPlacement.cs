@@ -40,7 +40,9 @@ internal sealed class PiPlacement(SsaWriter writer)
         return _table;
     }
 
-    /// <summary>The table once an op has dereferenced a value: along an edge, or for the edge -1 after that op of the slot form.</summary>
+    /// <summary>
+    /// The table once an op has dereferenced a value: along an edge, or for the edge -1 after that op of the slot form.
+    /// </summary>
     public int OnDereference(int table, int edge, int slotFormOp, int origin, ValueId value)
     {
         if (writer.IsNotNull(value) || Body[value].Type.Kind != TypeKind.Reference)
@@ -106,7 +108,8 @@ internal sealed class PiPlacement(SsaWriter writer)
     {
         // Compilers test for "not zero" by an unsigned "greater than zero".
         bool allowsEqual = condition.Allows(Comparison.Equal), allowsGreater = condition.Allows(Comparison.Greater);
-        if (literal == 0 && allowsEqual != allowsGreater && (condition.IsUnsigned || condition.Allows(Comparison.Less) == allowsGreater))
+        if (literal == 0 && allowsEqual != allowsGreater
+            && (condition.IsUnsigned || condition.Allows(Comparison.Less) == allowsGreater))
         {
             AssumeTruth(value, allowsGreater, depth);
         }
@@ -123,7 +126,8 @@ internal sealed class PiPlacement(SsaWriter writer)
     private void FollowStep(ValueId old, Condition condition, long literal)
     {
         if (Body[old].Slot is not { IsNone: false } slot || writer.Tables.Get(_table, slot) is not { IsNone: false } stepped
-            || !IsOffset(Body[writer.Root(stepped)], out ValueId inner, out long offset) || writer.Root(inner) != writer.Root(old))
+            || !IsOffset(Body[writer.Root(stepped)], out ValueId inner, out long offset)
+            || writer.Root(inner) != writer.Root(old))
             return;
         if (condition.Comparison is Comparison.Equal or Comparison.NotEqual)
         {
@@ -228,7 +232,9 @@ internal sealed class PiPlacement(SsaWriter writer)
     private static Op Pi(Condition condition) =>
         new() { Comparison = condition.Comparison, Flags = condition.IsUnsigned ? OpFlags.Unsigned : OpFlags.None };
 
-    /// <summary>Gives every live holder of a value a pi, with the comparison, flags and immediate of <paramref name="pi"/>.</summary>
+    /// <summary>
+    /// Gives every live holder of a value a pi, with the comparison, flags and immediate of <paramref name="pi"/>.
+    /// </summary>
     private void Refine(ValueId value, Op pi, ReadOnlySpan<ValueId> others)
     {
         int firstNew = Body.OpCount, link = writer.FirstHolder(writer.Root(value)), tries = MaxHolders;
@@ -238,7 +244,8 @@ internal sealed class PiPlacement(SsaWriter writer)
             bool provesNotNull = Body[held].Type.Kind == TypeKind.Reference && pi.Comparison == Comparison.NotEqual;
             if (held.Index >= firstNew)
                 continue;
-            (pi.Code, pi.Type, pi.Slot, pi.Origin, pi.Block, pi.Detail) = (Opcode.Pi, Body[slot].Type, slot, _origin, writer.Block, _edge);
+            (pi.Code, pi.Type, pi.Slot, pi.Origin, pi.Block, pi.Detail) =
+                (Opcode.Pi, Body[slot].Type, slot, _origin, writer.Block, _edge);
             pi.Flags |= OpFlags.Implicit;
             ValueId refined = writer.Append(pi, 1 + others.Length, out Span<ValueId> operands);
             operands[0] = held;

@@ -45,7 +45,9 @@ internal sealed class SlotCursor
         return true;
     }
 
-    /// <summary>The value that a slot holds; none if it is in memory, a temporary, unassigned, or dead and set on several paths.</summary>
+    /// <summary>
+    /// The value that a slot holds; none if it is in memory, a temporary, unassigned, or dead and set on several paths.
+    /// </summary>
     public ValueId ValueOf(SlotId slot) => _ssa.Body[slot].Has(SlotFlags.Temporary) ? ValueId.None : StateOf(slot).Value;
 
     /// <summary>Whether a slot may be read before it is next assigned. One that is in memory always may.</summary>

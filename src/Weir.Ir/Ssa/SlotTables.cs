@@ -34,7 +34,9 @@ internal sealed class SlotTables
         return table;
     }
 
-    /// <summary>Keeps every table made so far as it is. Until the next call, a table that is set twice changes in place.</summary>
+    /// <summary>
+    /// Keeps every table made so far as it is. Until the next call, a table that is set twice changes in place.
+    /// </summary>
     public void Freeze() => _frozen = _used;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -38,7 +38,9 @@ public sealed class SsaForm
         init => _pis.RefinesDeadSlots = value;
     }
 
-    /// <summary>Builds the SSA form of a finished body, which must not change while this is in use. Returns this object.</summary>
+    /// <summary>
+    /// Builds the SSA form of a finished body, which must not change while this is in use. Returns this object.
+    /// </summary>
     public SsaForm Build(Body slotForm)
     {
         ArgumentNullException.ThrowIfNull(slotForm);
@@ -52,7 +54,8 @@ public sealed class SsaForm
         {
             _writer.Block = new BlockId(block);
             int start = Body.OpCount, origin = slotForm.Ops[slotForm[_writer.Block].Start].Origin;
-            int table = _entryTables[block] = _writer.Block == BlockId.Entry ? DefineInitialValues(empty, origin) : _phis.Enter(block, origin);
+            int table = _entryTables[block] =
+                _writer.Block == BlockId.Entry ? DefineInitialValues(empty, origin) : _phis.Enter(block, origin);
             _writer.Tables.Freeze();
             Rename(slotForm[_writer.Block], table);
             Body.SetOps(_writer.Block, new OpRange(start, Body.OpCount));
@@ -89,7 +92,9 @@ public sealed class SsaForm
     /// <summary>The index of the first op that was written for, or after, a reachable op of the slot form.</summary>
     internal int PositionOf(int slotFormOp) => _counterparts[slotFormOp].Position;
 
-    /// <summary>The ops that were written for a reachable op of the slot form: none for a load, and also the pis that it gives.</summary>
+    /// <summary>
+    /// The ops that were written for a reachable op of the slot form: none for a load, and also the pis that it gives.
+    /// </summary>
     internal OpRange CounterpartsOf(ValueId op) =>
         new(PositionOf(op.Index), SlotForm[op].IsTerminator ? Body[SlotForm[op].Block].End : PositionOf(op.Index + 1));
 
@@ -104,7 +109,8 @@ public sealed class SsaForm
             Slot slot = slots[i];
             if (slot.Has(SlotFlags.InMemory) || !(slot.Has(SlotFlags.Parameter) || Usage.LiveIn(BlockId.Entry.Index).Contains(i)))
                 continue;
-            Opcode code = slot.Has(SlotFlags.Parameter) ? Opcode.Parameter : slot.Has(SlotFlags.StartsAsZero) ? Opcode.Constant : Opcode.Undefined;
+            Opcode code = slot.Has(SlotFlags.Parameter) ? Opcode.Parameter
+                : slot.Has(SlotFlags.StartsAsZero) ? Opcode.Constant : Opcode.Undefined;
             _writer.Assign(ref table, new SlotId(i), _writer.AppendNew(code, slot.Type, new SlotId(i), origin, 0, out _));
         }
 
@@ -167,7 +173,8 @@ public sealed class SsaForm
             _writer.Tables.Freeze();
             _phis.Leave(first + i, terminator.Code switch
             {
-                Opcode.Branch or Opcode.EndFilter when i < 2 => _pis.OnBranch(table, first + i, terminator.Origin, tested, isTrue: i == 0),
+                Opcode.Branch or Opcode.EndFilter when i < 2 =>
+                    _pis.OnBranch(table, first + i, terminator.Origin, tested, isTrue: i == 0),
                 Opcode.Switch => LeaveSwitch(terminator, table, first, i, tested),
                 Opcode.Guard when i == 0 && !guarded.IsNone => _pis.OnDereference(table, first, 0, terminator.Origin, guarded),
                 _ => table,

@@ -77,7 +77,8 @@ internal sealed class SsaWriter
 
     /// <summary>Appends an op that the slot form has no counterpart of.</summary>
     public ValueId AppendNew(Opcode code, IrType type, SlotId slot, int origin, int operandCount, out Span<ValueId> operands) =>
-        Append(new Op { Code = code, Type = type, Slot = slot, Origin = origin, Block = Block, Flags = OpFlags.Implicit }, operandCount, out operands);
+        Append(new Op { Code = code, Type = type, Slot = slot, Origin = origin, Block = Block, Flags = OpFlags.Implicit },
+            operandCount, out operands);
 
     public void MarkCopy(ValueId copy, ValueId original)
     {
@@ -97,7 +98,8 @@ internal sealed class SsaWriter
         if (left.IsNone || right.IsNone || Unrefined(left) != Unrefined(right))
             return ValueId.None;
         while (left != right)
-            (left, right) = left.Index > right.Index ? (_kinship[left.Index].Parent, right) : (left, _kinship[right.Index].Parent);
+            (left, right) =
+                left.Index > right.Index ? (_kinship[left.Index].Parent, right) : (left, _kinship[right.Index].Parent);
         return left;
     }
 

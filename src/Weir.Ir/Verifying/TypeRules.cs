@@ -24,8 +24,10 @@ internal static class TypeRules
     {
         Opcode.Constant or Opcode.String or Opcode.LoadSlot or Opcode.SlotAddress or Opcode.Parameter or Opcode.Undefined
             or Opcode.LoadStatic or Opcode.StaticAddress or Opcode.Read or Opcode.CaughtException => (0, 0, true),
-        Opcode.Copy or Opcode.Negate or Opcode.Not or Opcode.Convert or Opcode.Reinterpret or Opcode.LoadField or Opcode.FieldAddress
-            or Opcode.Length or Opcode.Load or Opcode.NewArray or Opcode.StackAllocate or Opcode.Box or Opcode.Unbox or Opcode.Cast
+        Opcode.Copy or Opcode.Negate or Opcode.Not or Opcode.Convert or Opcode.Reinterpret or Opcode.LoadField
+            or Opcode.FieldAddress
+            or Opcode.Length or Opcode.Load or Opcode.NewArray or Opcode.StackAllocate or Opcode.Box or Opcode.Unbox
+            or Opcode.Cast
             or Opcode.TryCast or Opcode.Result => (1, 1, true),
         (>= Opcode.Add and <= Opcode.ShiftRight) or Opcode.Compare or Opcode.LoadElement or Opcode.ElementAddress => (2, 2, true),
         Opcode.StoreSlot or Opcode.StoreStatic or Opcode.Clear or Opcode.Print or Opcode.Branch or Opcode.Switch
@@ -57,7 +59,8 @@ internal static class TypeRules
             return true;
         }
 
-        IrType first = operands.IsEmpty ? default : body[operands[0]].Type, last = operands.IsEmpty ? default : body[operands[^1]].Type;
+        IrType first =
+            operands.IsEmpty ? default : body[operands[0]].Type, last = operands.IsEmpty ? default : body[operands[^1]].Type;
         return op.Code switch
         {
             Opcode.Constant => IsLiteralOf(type, op.Immediate),

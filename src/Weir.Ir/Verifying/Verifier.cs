@@ -5,10 +5,17 @@ namespace Weir.Ir;
 /// <summary>
 /// Checks the invariants of a <see cref="Body"/> in either form:
 /// <list type="bullet">
-/// <item>Each block is a run of ops that ends in its one terminator, with the successors that it needs. No edge enters the entry.</item>
-/// <item>A value's op dominates its uses. A value that exists on one edge alone (a pi, the result of a guarded op) is used only past that edge.</item>
+/// <item>
+/// Each block is a run of ops that ends in its one terminator, with the successors that it needs. No edge enters the entry.
+/// </item>
+/// <item>
+/// A value's op dominates its uses. A value that exists on one edge alone (a pi, the result of a guarded op) is used only past
+/// that edge.
+/// </item>
 /// <item>Phis come first in their block, with an operand for each edge. Each form has only its own opcodes.</item>
-/// <item>An op that may throw inside a protected region or filter is followed by a guard, and guards lead to dispatch blocks.</item>
+/// <item>
+/// An op that may throw inside a protected region or filter is followed by a guard, and guards lead to dispatch blocks.
+/// </item>
 /// <item>Operands have the number and types that <see cref="Opcode"/> states.</item>
 /// </list>
 /// </summary>
@@ -47,7 +54,8 @@ public sealed class Verifier
         {
             var value = new ValueId(i);
             ref readonly Op op = ref _body[value];
-            string? problem = CheckPlace(value, block) ?? CheckOperands(value) ?? TypeRules.Check(_body, op) ?? CheckExceptions(value);
+            string? problem =
+                CheckPlace(value, block) ?? CheckOperands(value) ?? TypeRules.Check(_body, op) ?? CheckExceptions(value);
             if (problem is not null)
                 _problems.Add($"{block}, {value} ({op.Code} from origin 0x{op.Origin:x}): {problem}");
         }
@@ -94,12 +102,14 @@ public sealed class Verifier
         {
             ValueId operand = operands[i];
             int block = op.Code == Opcode.Phi ? _graph.Predecessors(op.Block.Index)[i] : op.Block.Index;
-            if (operand.IsNone && op.Code == Opcode.Phi && (!_dominators.Reaches(block) || !_body.Flow.FinallyBefore(op.Block).IsNone))
+            if (operand.IsNone && op.Code == Opcode.Phi
+                && (!_dominators.Reaches(block) || !_body.Flow.FinallyBefore(op.Block).IsNone))
                 continue;
             if ((uint)operand.Index >= (uint)_body.OpCount || !_body[operand].HasResult)
                 return $"operand {i} is no value";
             int edge = op.Code == Opcode.Phi ? _graph.IncomingEdges(op.Block.Index)[i] : op.Code == Opcode.Pi ? op.Edge : -1;
-            if (_dominators.Reaches(block) && !IsAvailable(operand, block, op.Code == Opcode.Phi ? int.MaxValue : user.Index, edge))
+            if (_dominators.Reaches(block)
+                && !IsAvailable(operand, block, op.Code == Opcode.Phi ? int.MaxValue : user.Index, edge))
                 return $"{operand} does not dominate this use";
         }
 
@@ -126,7 +136,8 @@ public sealed class Verifier
         for (int i = 0; i < _graph.Predecessors(target).Length; i++)
         {
             int source = _graph.Predecessors(target)[i];
-            isOnly &= _graph.IncomingEdges(target)[i] == edge || !_dominators.Reaches(source) || _dominators.Dominates(target, source);
+            isOnly &= _graph.IncomingEdges(target)[i] == edge || !_dominators.Reaches(source)
+                || _dominators.Dominates(target, source);
         }
 
         return _isOnlyWayIn[edge] = isOnly;
@@ -149,7 +160,9 @@ public sealed class Verifier
         if (op.Has(OpFlags.Dereferences) && (!op.Has(OpFlags.MayThrow) || op.OperandCount == 0))
             return "an op that dereferences has an operand, and may throw";
         if (op.Code is Opcode.Guard or Opcode.Throw && !successors.IsEmpty)
-            return _body[_body.Terminator(new BlockId(successors[^1]))].Code == Opcode.Dispatch ? null : "its exception leads to no dispatch block";
+            return _body[_body.Terminator(new BlockId(successors[^1]))].Code == Opcode.Dispatch
+                ? null
+                : "its exception leads to no dispatch block";
         if ((op.Code == Opcode.Throw || (op.Has(OpFlags.MayThrow) && !IsGuarded(value))) && IsProtected(op.Block))
             return "its exception could be caught, but has no edge";
         return null;

@@ -9,7 +9,8 @@ internal static class FactsJson
     public static void WriteMethod(this JsonReport json, MethodFacts method) => json.WriteObject(method, _ =>
     {
         json.Writer.WriteString("name", method.Name);
-        json.WriteObjects("facts", method.Analyses.SelectMany(facts => facts.Lines, (facts, line) => (facts.Analysis, Line: line)), row =>
+        json.WriteObjects(
+            "facts", method.Analyses.SelectMany(facts => facts.Lines, (facts, line) => (facts.Analysis, Line: line)), row =>
         {
             json.Writer.WriteString("analysis", row.Analysis.Name);
             json.WritePlace(row.Line.Place);
@@ -19,20 +20,24 @@ internal static class FactsJson
         if (method.Analyses.Any(facts => facts.Blocks is not null))
         {
             json.WriteObjects(
-                "blocks", method.Analyses.SelectMany(facts => facts.Blocks ?? [], (facts, block) => (facts.Analysis, Block: block)),
+                "blocks", method.Analyses.SelectMany(
+                    facts => facts.Blocks ?? [], (facts, block) => (facts.Analysis, Block: block)),
                 row => json.WriteBlock(row.Analysis, row.Block));
         }
 
         if (method.Analyses.Any(facts => facts.Improvements is not null))
         {
-            json.WriteStrings("mop", method.Analyses.Where(facts => facts.Improvements is not null).Select(facts => facts.Analysis.Name));
+            json.WriteStrings(
+                "mop", method.Analyses.Where(facts => facts.Improvements is not null).Select(facts => facts.Analysis.Name));
             json.WriteObjects(
-                "improvements", method.Analyses.SelectMany(facts => facts.Improvements ?? [], (facts, gain) => (facts.Analysis, Gain: gain)),
+                "improvements",
+                    method.Analyses.SelectMany(facts => facts.Improvements ?? [], (facts, gain) => (facts.Analysis, Gain: gain)),
                 row => json.WriteImprovement(row.Analysis, row.Gain));
         }
 
         if (method.Analyses.Any(facts => facts.Trace is not null))
-            json.WriteObjects("traces", method.Analyses.Where(facts => facts.Trace is not null), facts => json.WriteTrace(facts.Analysis, facts.Trace!));
+            json.WriteObjects("traces", method.Analyses.Where(facts => facts.Trace is not null),
+                facts => json.WriteTrace(facts.Analysis, facts.Trace!));
     });
 
     public static void WriteFacts(this JsonReport json, string name, Analysis analysis, IReadOnlyList<Fact>? facts)

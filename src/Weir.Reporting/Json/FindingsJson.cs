@@ -5,7 +5,8 @@ namespace Weir.Reporting;
 /// <summary>The JSON of <c>check</c>.</summary>
 internal static class FindingsJson
 {
-    public static void WriteFindings(this JsonReport json, IReadOnlyList<Finding> findings) => json.WriteObjects("findings", findings, finding =>
+    public static void WriteFindings(this JsonReport json, IReadOnlyList<Finding> findings) => json.WriteObjects(
+        "findings", findings, finding =>
     {
         json.Writer.WriteString("rule", finding.Rule.Name);
         json.Writer.WriteString("id", finding.Rule.Id);

@@ -59,7 +59,9 @@ internal sealed class JsonReport : IDisposable
             Writer.Flush();
     }
 
-    /// <summary>Writes <c>file</c> and <c>line</c>. Without source both are null, and <c>offset</c> names the instruction.</summary>
+    /// <summary>
+    /// Writes <c>file</c> and <c>line</c>. Without source both are null, and <c>offset</c> names the instruction.
+    /// </summary>
     public void WritePlace(Place place)
     {
         if (place.Span is { } span)

@@ -10,7 +10,8 @@ internal static class RewriteJson
         json.WriteStrings("warnings", result.Warnings);
     }
 
-    public static void WriteKept(this JsonReport json, IEnumerable<KeptMethod> methods) => json.WriteObjects("kept", methods, kept =>
+    public static void WriteKept(this JsonReport json, IEnumerable<KeptMethod> methods) => json.WriteObjects(
+        "kept", methods, kept =>
     {
         json.Writer.WriteString("method", kept.Method);
         json.Writer.WriteString("reason", kept.Reason);

@@ -17,7 +17,9 @@ public sealed record AnalysisFacts(Analysis Analysis, IReadOnlyList<LineFacts> L
     /// <summary>The facts of the basic blocks, if they were asked for.</summary>
     public IReadOnlyList<BasicBlock>? Blocks { get; init; }
 
-    /// <summary>If these facts are the meet over all paths, the places where they say more than the fixpoint; else null.</summary>
+    /// <summary>
+    /// If these facts are the meet over all paths, the places where they say more than the fixpoint; else null.
+    /// </summary>
     public IReadOnlyList<Improvement>? Improvements { get; init; }
 
     /// <summary>The iteration, if it was asked for.</summary>
@@ -34,7 +36,8 @@ public sealed record AnalysisFacts(Analysis Analysis, IReadOnlyList<LineFacts> L
     {
         var lines = new List<LineFacts>();
         foreach (var (first, last) in method.Statements.Lines())
-            lines.Add(new LineFacts(new Place(first.Span, method.Source.LabelOf(first.Origin)), solution.Before(first), solution.After(last)));
+            lines.Add(new LineFacts(new Place(first.Span, method.Source.LabelOf(first.Origin)), solution.Before(first),
+                solution.After(last)));
         return new AnalysisFacts(analysis, lines) { Blocks = withBlocks ? BasicBlock.AllOf(method, solution) : null };
     }
 }

@@ -12,7 +12,8 @@ public sealed record ReportedChange(string Pass, Place Place, string What);
 /// <param name="Name">Its name.</param>
 /// <param name="Changes">What was done, in order.</param>
 /// <param name="Stages">If they were asked for: its text at first, and after each pass that changed it.</param>
-public sealed record OptimizedMethod(string Name, IReadOnlyList<ReportedChange> Changes, IReadOnlyList<(string? Pass, string Text)> Stages);
+public sealed record OptimizedMethod(
+    string Name, IReadOnlyList<ReportedChange> Changes, IReadOnlyList<(string? Pass, string Text)> Stages);
 
 /// <summary>What the optimiser did.</summary>
 /// <param name="Rewrite">The copy, with its sizes.</param>

@@ -21,6 +21,7 @@ public sealed record RewriteResult(Statistics Statistics, int Rewritten, IReadOn
     /// <summary><see cref="Statistics"/>, with the totals of the rewrite.</summary>
     internal Statistics Totals => Statistics with
     {
-        Totals = [("rewritten", Rewritten), ("kept", Kept.Count), ("instructionsBefore", Statistics.Instructions), ("instructionsAfter", InstructionsAfter)],
+        Totals = [("rewritten", Rewritten), ("kept", Kept.Count), ("instructionsBefore", Statistics.Instructions),
+            ("instructionsAfter", InstructionsAfter)],
     };
 }

@@ -12,7 +12,9 @@ public enum ProblemKind
     /// <summary>Weir itself failed on it, so it was skipped.</summary>
     Fault,
 
-    /// <summary>Its trace or its meet over all paths is past a limit, so it has only the facts of the fixpoint. It counts as degraded.</summary>
+    /// <summary>
+    /// Its trace or its meet over all paths is past a limit, so it has only the facts of the fixpoint. It counts as degraded.
+    /// </summary>
     Refused,
 }
 

@@ -16,4 +16,5 @@ public sealed record StrategyCost(Analysis Analysis, Strategy Strategy, long Tra
 /// <param name="Methods">Each method's own costs, if they were asked for.</param>
 /// <param name="Statistics">What the run covered.</param>
 public sealed record StrategyComparison(
-    IReadOnlyList<StrategyCost> Rows, IReadOnlyList<(string Name, IReadOnlyList<StrategyCost> Rows)> Methods, Statistics Statistics);
+    IReadOnlyList<StrategyCost> Rows, IReadOnlyList<(string Name, IReadOnlyList<StrategyCost> Rows)> Methods,
+        Statistics Statistics);

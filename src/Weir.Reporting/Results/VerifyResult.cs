@@ -32,7 +32,8 @@ public enum ScrambleOutcome
 /// <param name="Exercised">How many of them the run came to.</param>
 /// <param name="Violations">Those that were false, in the program's order.</param>
 /// <param name="ExitCode">The program's own exit code.</param>
-public sealed record VerifyResult(Statistics Statistics, int Facts, int Exercised, IReadOnlyList<Violation> Violations, int ExitCode)
+public sealed record VerifyResult(
+    Statistics Statistics, int Facts, int Exercised, IReadOnlyList<Violation> Violations, int ExitCode)
 {
     /// <summary>The methods that could not be instrumented. Their facts are not counted.</summary>
     public IReadOnlyList<KeptMethod> Kept { get; init; } = [];
@@ -49,6 +50,7 @@ public sealed record VerifyResult(Statistics Statistics, int Facts, int Exercise
     /// <summary><see cref="Statistics"/>, with the totals of the run. No analysis that can be verified holds a belief.</summary>
     internal Statistics Totals => Statistics with
     {
-        Totals = [("facts", Facts), ("exercised", Exercised), ("violations", Violations.Count), ("brokenBeliefs", 0), ("kept", Kept.Count)],
+        Totals = [("facts", Facts), ("exercised", Exercised), ("violations", Violations.Count), ("brokenBeliefs", 0),
+            ("kept", Kept.Count)],
     };
 }

@@ -14,7 +14,8 @@ internal static class ComparisonText
             text.WriteLine("Transfers in each method", Style.Bold);
             var rows = comparison.Methods.SelectMany(
                 method => method.Rows.GroupBy(row => row.Analysis),
-                (method, costs) => (string[])[method.Name, costs.Key.Name, .. costs.Select(cost => TextReport.Number(cost.Transfers))]);
+                (method, costs) =>
+                    (string[])[method.Name, costs.Key.Name, .. costs.Select(cost => TextReport.Number(cost.Transfers))]);
             text.WriteTable([["method", "analysis", .. names], .. rows], column => column > 1);
             text.WriteLine();
         }
@@ -22,7 +23,8 @@ internal static class ComparisonText
         int methods = Math.Max(1, comparison.Statistics.Methods - comparison.Statistics.Skipped);
         var analyses = comparison.Rows.GroupBy(row => row.Analysis).ToList();
         var totals = comparison.Rows.GroupBy(row => row.Strategy)
-            .Select(costs => (Transfers: (double)costs.Sum(cost => cost.Transfers), Seconds: costs.Sum(cost => cost.Seconds))).ToList();
+            .Select(costs => (Transfers: (double)costs.Sum(cost => cost.Transfers), Seconds: costs.Sum(cost => cost.Seconds)))
+            .ToList();
         var (baseTransfers, baseSeconds) = totals[0];
         text.WriteLine("Mean transfers per method", Style.Bold);
         text.WriteTable(

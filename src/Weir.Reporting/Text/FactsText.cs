@@ -42,7 +42,9 @@ internal sealed class FactsText(TextReport text, IProgram program)
         }
     }
 
-    /// <summary>The number, source and facts of some lines of one file. Where the meet over all paths beats the fixpoint, they are marked.</summary>
+    /// <summary>
+    /// The number, source and facts of some lines of one file. Where the meet over all paths beats the fixpoint, they are marked.
+    /// </summary>
     public List<string[]> Rows(AnalysisFacts facts, IEnumerable<LineFacts> lines)
     {
         HashSet<(Place, bool)> improved = [.. (facts.Improvements ?? []).Select(gain => (gain.Place, gain.IsAfter))];
@@ -58,13 +60,15 @@ internal sealed class FactsText(TextReport text, IProgram program)
                 continue;
             }
 
-            for (int context = previous + 1; previous > 0 && span.Line - previous <= MaxContextLines + 1 && context < span.Line; context++)
+            for (int context =
+                previous + 1; previous > 0 && span.Line - previous <= MaxContextLines + 1 && context < span.Line; context++)
             {
                 if (Source(span.File, context) is { Length: > 0 } source)
                     rows.Add([context.ToString(CultureInfo.InvariantCulture), source, "", ""]);
             }
 
-            rows.Add([(previous = span.Line).ToString(CultureInfo.InvariantCulture), Source(span.File, span.Line), before, after]);
+            rows.Add([(previous = span.Line).ToString(CultureInfo.InvariantCulture), Source(span.File, span.Line), before,
+                after]);
         }
 
         int indent = rows.Min(row => row[1].Length == 0 ? int.MaxValue : row[1].Length - row[1].TrimStart().Length);
@@ -96,7 +100,8 @@ internal sealed class FactsText(TextReport text, IProgram program)
             if (row[2].Length == 0)
                 continue;
             text.Write($"{margin}before  ", Style.Faint).WriteLine(row[2], Style.Fact);
-            text.Write($"{margin}after   ", Style.Faint).WriteLine(row[3] == row[2] ? "the same" : row[3], row[3] == row[2] ? Style.Faint : Style.Fact);
+            text.Write($"{margin}after   ", Style.Faint)
+                .WriteLine(row[3] == row[2] ? "the same" : row[3], row[3] == row[2] ? Style.Faint : Style.Fact);
         }
     }
 }

@@ -30,7 +30,8 @@ internal sealed class FindingsText(TextReport text, IProgram program)
             text.WriteLine();
         }
 
-        text.WriteStatistics(statistics, $"{(findings.Count == 0 ? "No findings" : TextReport.Count(findings.Count, "finding"))} in ");
+        text.WriteStatistics(
+            statistics, $"{(findings.Count == 0 ? "No findings" : TextReport.Count(findings.Count, "finding"))} in ");
     }
 
     private static string Name(Place place, string? currentFile) =>
@@ -43,7 +44,8 @@ internal sealed class FindingsText(TextReport text, IProgram program)
         if (_sources.Line(span.File, span.Line)?.TrimEnd() is not { } line)
             return false;
         int start = Math.Clamp(span.Column - 1, 0, line.Length);
-        int end = Math.Clamp(span.EndLine == span.Line ? span.EndColumn - 1 : line.Length, start, Math.Min(line.Length, start + MaxExcerptWidth));
+        int end = Math.Clamp(
+            span.EndLine == span.Line ? span.EndColumn - 1 : line.Length, start, Math.Min(line.Length, start + MaxExcerptWidth));
         int first = Math.Min(start, Math.Max(line.Length - line.TrimStart().Length, start - MaxExcerptWidth / 2));
         string lead = SourceFiles.Display(line[first..start]), marked = SourceFiles.Display(line[start..end]);
         string rest = SourceFiles.Display(line[end..Math.Min(line.Length, end + MaxExcerptWidth / 2)]);

@@ -28,9 +28,12 @@ internal sealed class OptimizeText(TextReport text, IProgram program)
         if (!listsAll)
         {
             text.WriteTable(
-                [["pass", "changes", "methods"], .. result.Passes.Select(pass => new[] { pass.Pass, TextReport.Number(pass.Changes), TextReport.Number(pass.Methods) })],
+                [["pass", "changes", "methods"], .. result.Passes.Select(pass =>
+                    new[] { pass.Pass, TextReport.Number(pass.Changes), TextReport.Number(pass.Methods) })],
                 column => column > 0);
-            text.WriteLine("Each change and its line are in --format json, and are listed for a few methods that --method selects.", Style.Faint).WriteLine();
+            text.WriteLine(
+                "Each change and its line are in --format json, and are listed for a few methods that --method selects.",
+                Style.Faint).WriteLine();
         }
 
         text.WriteRewrite(result.Rewrite);
@@ -41,13 +44,18 @@ internal sealed class OptimizeText(TextReport text, IProgram program)
     {
         bool hasLines = method.Changes.Any(change => change.Place.Span is not null);
         var rows = method.Changes.Where(change => !hasLines || change.Place.Span is not null).Distinct()
-            .Select(change => new[] { change.Place.Span is { } span ? $"{span.Line}" : change.Place.Label, change.Pass, Excerpt(change.Place), change.What });
+            .Select(change =>
+                new[] { change.Place.Span is { } span ? $"{span.Line}" : change.Place.Label, change.Pass, Excerpt(change.Place), change.What });
         text.WriteLine(method.Name, Style.Bold);
-        text.WriteTable([["line", "pass", "code", "change"], .. rows], column => column == 0, (_, column) => column == 1 ? Style.Fact : Style.Plain);
+        text.WriteTable([["line", "pass", "code", "change"], .. rows], column => column == 0,
+            (_, column) => column == 1 ? Style.Fact : Style.Plain);
         text.WriteLine();
     }
 
-    private string Excerpt(Place place) => place.Span is { } span && _sources.Line(span.File, span.Line) is { } line && span.Column - 1 is var start and >= 0 && start <= line.Length
-        ? Literals.Excerpt(line.AsSpan(start..Math.Clamp(span.EndLine == span.Line ? span.EndColumn - 1 : line.Length, start, line.Length)))
+    private string Excerpt(Place place) =>
+        place.Span is { } span && _sources.Line(span.File, span.Line) is { } line && span.Column - 1 is var start and >= 0
+            && start <= line.Length
+        ? Literals.Excerpt(
+            line.AsSpan(start..Math.Clamp(span.EndLine == span.Line ? span.EndColumn - 1 : line.Length, start, line.Length)))
         : "";
 }

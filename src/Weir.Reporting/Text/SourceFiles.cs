@@ -19,7 +19,8 @@ internal sealed class SourceFiles(IProgram program)
         {
             if (_files.Count == MaxFiles)
                 _files.Clear();
-            _files[file] = lines = program.ReadSource(file)?.Split(["\r\n", "\n", "\r", "\u0085", "\u2028", "\u2029"], StringSplitOptions.None);
+            _files[file] = lines =
+                program.ReadSource(file)?.Split(["\r\n", "\n", "\r", "\u0085", "\u2028", "\u2029"], StringSplitOptions.None);
         }
 
         return lines is not null && line >= 1 && line <= lines.Length ? lines[line - 1] : null;

@@ -51,10 +51,13 @@ internal sealed class TextReport(Stream stream, bool useColour) : IDisposable
             WriteLine(line);
     }
 
-    /// <summary>Writes aligned columns under a heading row. <paramref name="isNumeric"/> says which are aligned to the right.</summary>
+    /// <summary>
+    /// Writes aligned columns under a heading row. <paramref name="isNumeric"/> says which are aligned to the right.
+    /// </summary>
     public void WriteTable(IReadOnlyList<string[]> rows, Func<int, bool> isNumeric, Func<int, int, Style>? styleOf = null)
     {
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => column < row.Length ? Literals.Printable(row[column]).Length : 0))];
+        int[] widths =
+            [.. rows[0].Select((_, column) => rows.Max(row => column < row.Length ? Literals.Printable(row[column]).Length : 0))];
         for (int row = 0; row < rows.Count; row++)
         {
             int last = Array.FindLastIndex(rows[row], cell => cell.Length > 0);
@@ -72,8 +75,10 @@ internal sealed class TextReport(Stream stream, bool useColour) : IDisposable
     /// <summary>The closing line: what the run covered, and what it did not.</summary>
     public void WriteStatistics(Statistics statistics, string prefix = "")
     {
-        string gaps = statistics.Problems.Count == 0 ? "" : $"; {Number(statistics.Skipped)} skipped, {Number(statistics.Degraded)} degraded";
-        WriteLine($"{prefix}{Count(statistics.Methods, "method")}, {Count(statistics.Instructions, "instruction")}{gaps}", Style.Faint);
+        string gaps = statistics.Problems.Count == 0
+            ? "" : $"; {Number(statistics.Skipped)} skipped, {Number(statistics.Degraded)} degraded";
+        WriteLine($"{prefix}{Count(statistics.Methods, "method")}, {Count(statistics.Instructions, "instruction")}{gaps}",
+            Style.Faint);
     }
 
     public void Flush() => _writer.Flush();

@@ -9,11 +9,17 @@ public static class ProgramLoader
 {
     /// <summary>Opens one input. Disposing of the program removes whatever was unpacked or compiled for it.</summary>
     /// <exception cref="InputException">The input is missing, is of an unknown kind, is damaged or does not build.</exception>
-    public static IProgram Open(string input, InputOptions? options = null) => Open([input], options);
+    public static IProgram Open(string input) => Open([input], options: null);
+
+    /// <inheritdoc cref="Open(string)"/>
+    public static IProgram Open(string input, InputOptions? options) => Open([input], options);
+
+    /// <inheritdoc cref="Open(IReadOnlyList{string}, InputOptions)"/>
+    public static IProgram Open(IReadOnlyList<string> inputs) => Open(inputs, options: null);
 
     /// <summary>Opens inputs as one program. Disposing of it removes whatever was unpacked or compiled for it.</summary>
     /// <exception cref="InputException">An input is missing, is of an unknown kind, is damaged or does not build.</exception>
-    public static IProgram Open(IReadOnlyList<string> inputs, InputOptions? options = null)
+    public static IProgram Open(IReadOnlyList<string> inputs, InputOptions? options)
     {
         ArgumentNullException.ThrowIfNull(inputs);
         return Open(InputResolver.Resolve(inputs, options ?? new InputOptions()));

@@ -7,7 +7,9 @@ using Weir.Reporting;
 
 namespace Weir;
 
-/// <summary>A rewrite whose transformation is the optimiser. It reports the changes of only those methods that reach the copy.</summary>
+/// <summary>
+/// A rewrite whose transformation is the optimiser. It reports the changes of only those methods that reach the copy.
+/// </summary>
 internal sealed class Optimization(OptimizeOptions options)
 {
     private readonly ConcurrentDictionary<MethodId, OptimizedMethod> _unwritten = [];
@@ -33,19 +35,24 @@ internal sealed class Optimization(OptimizeOptions options)
     private Pipeline NewPipeline(bool hasJit)
     {
         IReadOnlyList<Pass> passes = options.Passes ?? Passes.DefaultFor(hasJit);
-        return new(options.Assumptions.Count > 0 ? [_assumed.Pass, .. passes] : passes, hasJit) { VerifyIr = options.Analyzer.VerifyIr };
+        return new(options.Assumptions.Count > 0 ? [_assumed.Pass, .. passes] : passes, hasJit)
+        {
+            VerifyIr = options.Analyzer.VerifyIr,
+        };
     }
 
     private Body Optimize(MethodRewrite rewrite, Pipeline pipeline)
     {
         Workspace method = rewrite.Workspace;
         List<(string?, string)>? stages = options.Trace ? [(null, Print(rewrite))] : null;
-        IReadOnlyList<Change> changes = pipeline.Run(method, stages is null ? null : pass => stages.Add((pass.Name, Print(rewrite))));
+        IReadOnlyList<Change> changes =
+            pipeline.Run(method, stages is null ? null : pass => stages.Add((pass.Name, Print(rewrite))));
         if (changes.Count > 0)
         {
             _unwritten[method.Method] = new OptimizedMethod(
                 method.Program.NameOf(method.Method),
-                [.. changes.Distinct().Select(change => new ReportedChange(change.Pass, Place.Of(method.Source, change.Origin), change.What))],
+                [.. changes.Distinct()
+                    .Select(change => new ReportedChange(change.Pass, Place.Of(method.Source, change.Origin), change.What))],
                 stages ?? []);
         }
 

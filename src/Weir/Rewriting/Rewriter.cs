@@ -4,7 +4,9 @@ using Weir.Reporting;
 
 namespace Weir;
 
-/// <summary>Opens a program, and writes copies of it whose methods have been through the IR. The input is never changed.</summary>
+/// <summary>
+/// Opens a program, and writes copies of it whose methods have been through the IR. The input is never changed.
+/// </summary>
 public sealed class Rewriter : IDisposable
 {
     private readonly IReadOnlyList<string> _named;
@@ -28,7 +30,9 @@ public sealed class Rewriter : IDisposable
     /// Writes a copy: of one assembly, a file; of anything else, a complete folder. Nothing appears until all is written, and the
     /// bytes do not depend on the number of threads.
     /// </summary>
-    /// <exception cref="InputException">The program's format has no writer, or the output cannot or must not be written.</exception>
+    /// <exception cref="InputException">
+    /// The program's format has no writer, or the output cannot or must not be written.
+    /// </exception>
     public RewriteResult WriteTo(string output, RewriteOptions? options = null)
     {
         options ??= new RewriteOptions();
@@ -50,13 +54,15 @@ public sealed class Rewriter : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{output}: cannot be written ({e.Message.TrimEnd('.')}). Check permissions and free disk space.", e);
+            throw new InputException(
+                $"{output}: cannot be written ({e.Message.TrimEnd('.')}). Check permissions and free disk space.", e);
         }
     }
 
     /// <summary>Writes an optimised copy, as <see cref="WriteTo"/> does.</summary>
     /// <exception cref="InputException">The same; or an assumption does not fit its member.</exception>
-    public OptimizeResult Optimize(string output, OptimizeOptions? options = null) => new Optimization(options ?? new OptimizeOptions()).Run(rewrite => WriteTo(output, rewrite));
+    public OptimizeResult Optimize(string output, OptimizeOptions? options = null) =>
+        new Optimization(options ?? new OptimizeOptions()).Run(rewrite => WriteTo(output, rewrite));
 
     /// <summary>Optimises a <c>.flow</c> program, and gives its new text instead of writing a file.</summary>
     /// <exception cref="InputException">The program is of another kind.</exception>

@@ -3,7 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace Weir;
 
 /// <summary>Totals that each thread adds to on its own, so that threads never contend for them.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "The thread-local storage holds only managed memory, and ends with the run.")]
+[SuppressMessage("Design", "CA1001", Justification =
+    "The thread-local storage holds only managed memory, and ends with the run.")]
 internal sealed class Counters(int count)
 {
     /// <summary>Unused counters at the end keep two threads' arrays out of one cache line.</summary>

@@ -89,7 +89,8 @@ internal sealed class MethodScheduler<TResult>(
         }
         catch (Exception e) when (e is not (InputException or OperationCanceledException))
         {
-            Report(batch, method, ProblemKind.Fault, $"{e.GetType().Name} in {e.TargetSite?.DeclaringType?.Name}.{e.TargetSite?.Name}: {e.Message}");
+            Report(batch, method, ProblemKind.Fault,
+                $"{e.GetType().Name} in {e.TargetSite?.DeclaringType?.Name}.{e.TargetSite?.Name}: {e.Message}");
             workspace = NewWorkspace();
         }
     }

@@ -39,9 +39,12 @@ internal static class MethodSelection
         List<string> names = [.. WithBodies(program).Select(program.NameOf)];
         string? near = names.Find(name => Matches($"*.{pattern}", name, ignoreCase: true))
             ?? names.Find(name => Matches($"*{pattern}*", name, ignoreCase: true))
-            ?? (Spelling.Nearest(OwnName(pattern), names.Select(OwnName).Distinct()) is { } own ? names.Find(name => OwnName(name) == own) : null);
+            ?? (Spelling.Nearest(OwnName(pattern), names.Select(OwnName).Distinct()) is { } own
+                ? names.Find(name => OwnName(name) == own)
+                : null);
         return new InputException($"No method with a body matches '{pattern}'. "
-            + (near is null ? "" : $"Did you mean '{near}'? ") + "A pattern covers all of Namespace.Type.Method, and * stands for any text.");
+            + (near is null ? "" : $"Did you mean '{near}'? ")
+            + "A pattern covers all of Namespace.Type.Method, and * stands for any text.");
     }
 
     private static string OwnName(string name) => name[(name.LastIndexOf('.') + 1)..];

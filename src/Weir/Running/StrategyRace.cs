@@ -25,7 +25,8 @@ internal sealed class StrategyRace(Analysis[] analyses, bool perMethod)
         var totals = new Counters(Count);
         var methods = new List<(string, IReadOnlyList<StrategyCost>)>();
         using var isWarm = new ThreadLocal<bool>();
-        Statistics statistics = analyzer.ForEachMethod<MethodCosts>(method => methods.Add((method.Name, method.Rows)), workspace =>
+        Statistics statistics = analyzer.ForEachMethod<MethodCosts>(
+            method => methods.Add((method.Name, method.Rows)), workspace =>
         {
             Span<long> own = stackalloc long[Count];
             if (!isWarm.Value)
@@ -47,7 +48,8 @@ internal sealed class StrategyRace(Analysis[] analyses, bool perMethod)
         {
             for (int turn = 0; turn < _strategies.Length; turn++)
             {
-                int strategy = (workspace.Method.Index + turn) % _strategies.Length, row = (analysis * _strategies.Length + strategy) * Measures;
+                int strategy = (workspace.Method.Index + turn) % _strategies.Length,
+                    row = (analysis * _strategies.Length + strategy) * Measures;
                 workspace.Solver.Strategy = _strategies[strategy];
                 workspace.ForgetSolutions();
                 long start = Stopwatch.GetTimestamp();
@@ -67,7 +69,8 @@ internal sealed class StrategyRace(Analysis[] analyses, bool perMethod)
             foreach (Strategy strategy in _strategies)
             {
                 ReadOnlySpan<long> row = measures.Slice(rows.Count * Measures, Measures);
-                rows.Add(new StrategyCost(analysis, strategy, row[Transfers], (double)row[Ticks] / Stopwatch.Frequency, row[Found]));
+                rows.Add(new StrategyCost(analysis, strategy, row[Transfers], (double)row[Ticks] / Stopwatch.Frequency,
+                    row[Found]));
             }
         }
 

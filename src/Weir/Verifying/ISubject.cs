@@ -26,7 +26,9 @@ internal interface IInstrumented
 
     int FactCount { get; }
 
-    /// <summary>Runs it. A run that flips bits is not shown, and is stopped if it takes far longer than the last plain one.</summary>
+    /// <summary>
+    /// Runs it. A run that flips bits is not shown, and is stopped if it takes far longer than the last plain one.
+    /// </summary>
     /// <param name="flips">For each fact, which of its undemanded bits to flip.</param>
     Trial Run(long[]? flips = null);
 

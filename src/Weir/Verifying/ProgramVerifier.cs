@@ -9,7 +9,9 @@ namespace Weir;
 public static class ProgramVerifier
 {
     /// <summary>Runs a console program, the tests of a test project or assembly, or a <c>.flow</c> program.</summary>
-    /// <exception cref="InputException">The input cannot be read or run, or an analysis has no facts that a run can test.</exception>
+    /// <exception cref="InputException">
+    /// The input cannot be read or run, or an analysis has no facts that a run can test.
+    /// </exception>
     public static VerifyResult Verify(string input, VerifyOptions? options = null)
     {
         options ??= new VerifyOptions();
@@ -30,7 +32,8 @@ public static class ProgramVerifier
 
         IInstrumented asserted = subject.Instrument([.. isBackward[false]]);
         Trial trial = asserted.Run();
-        var result = new VerifyResult(asserted.Statistics, asserted.FactCount, trial.Exercised.Count, trial.Violations, trial.Behaviour.ExitCode!.Value)
+        var result = new VerifyResult(
+            asserted.Statistics, asserted.FactCount, trial.Exercised.Count, trial.Violations, trial.Behaviour.ExitCode!.Value)
         {
             Kept = asserted.Kept,
         };

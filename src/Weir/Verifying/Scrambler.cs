@@ -4,7 +4,8 @@ namespace Weir;
 
 /// <summary>
 /// Tests claims that bits do not matter: the program must do the same with them flipped. Flips can cancel, so one run flips
-/// them all and another a seeded choice. If a run differs, a bisection of the facts finds one to blame, in logarithmically many runs.
+/// them all and another a seeded choice. If a run differs, a bisection of the facts finds one to blame, in logarithmically many
+/// runs.
 /// </summary>
 internal sealed class Scrambler(ISubject subject, IInstrumented scrambled)
 {
@@ -21,12 +22,14 @@ internal sealed class Scrambler(ISubject subject, IInstrumented scrambled)
         bool isInconclusive = trial.Behaviour != _plain && violation is null;
         return result with
         {
-            Statistics = result.Statistics with { Problems = [.. result.Statistics.Problems.Union(scrambled.Statistics.Problems)] },
+            Statistics =
+                result.Statistics with { Problems = [.. result.Statistics.Problems.Union(scrambled.Statistics.Problems)] },
             Kept = [.. result.Kept.Union(scrambled.Kept)],
             Facts = result.Facts + scrambled.FactCount,
             Exercised = result.Exercised + (isInconclusive ? 0 : trial.Exercised.Count),
             Violations = violation is null ? result.Violations : [.. result.Violations, violation],
-            Scramble = isInconclusive ? ScrambleOutcome.Inconclusive : violation is null ? ScrambleOutcome.Unchanged : ScrambleOutcome.Changed,
+            Scramble = isInconclusive ? ScrambleOutcome.Inconclusive
+                : violation is null ? ScrambleOutcome.Unchanged : ScrambleOutcome.Changed,
         };
     }
 
@@ -46,7 +49,8 @@ internal sealed class Scrambler(ISubject subject, IInstrumented scrambled)
         // A program that varies only now and then has led the search astray, unless both of its ends repeat.
         return RunFirst(harmless) != _plain || RunFirst(harmful) == _plain ? null : scrambled.Describe(harmless,
             changed.ExitCode is null ? "with them flipped, the program does not end"
-            : changed.ExitCode != _plain.ExitCode ? $"with them flipped, the exit code is {changed.ExitCode} and not {_plain.ExitCode}"
+            : changed.ExitCode != _plain.ExitCode
+            ? $"with them flipped, the exit code is {changed.ExitCode} and not {_plain.ExitCode}"
             : "with them flipped, the output differs");
 
         Behaviour RunFirst(int count) => scrambled.Run([.. flips[..count], .. new long[flips.Length - count]]).Behaviour;

@@ -9,10 +9,14 @@ public sealed record VerifyOptions
     /// <summary>The value analyses whose facts are tested. A backward one is tested by scrambling.</summary>
     public IReadOnlyList<Analysis> Analyses { get; init; } = [Catalog.Constants, Catalog.Ranges, Catalog.Nullness];
 
-    /// <summary>Whether to add <see cref="Catalog.DemandedBits"/>, unless <see cref="Analyses"/> has a backward analysis.</summary>
+    /// <summary>
+    /// Whether to add <see cref="Catalog.DemandedBits"/>, unless <see cref="Analyses"/> has a backward analysis.
+    /// </summary>
     public bool Scramble { get; init; }
 
-    /// <summary>The arguments of the program or of <c>dotnet test</c>; for <c>.flow</c>, its inputs, such as <c>x=5</c>.</summary>
+    /// <summary>
+    /// The arguments of the program or of <c>dotnet test</c>; for <c>.flow</c>, its inputs, such as <c>x=5</c>.
+    /// </summary>
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
     /// <summary>Patterns with <c>*</c> and <c>?</c> for further assemblies in the program's folder.</summary>

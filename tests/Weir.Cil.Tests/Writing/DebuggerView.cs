@@ -10,7 +10,8 @@ namespace Weir.Cil.Tests;
 
 /// <summary>
 /// What a debugger learns from a PDB, as sorted lines without tokens or offsets, so that those of two builds can be compared. A
-/// place in the code is given as the number of calls before it. Mono.Cecil does the reading: the writer's PDB code does not use it.
+/// place in the code is given as the number of calls before it. Mono.Cecil does the reading: the writer's PDB code does not use
+/// it.
 /// </summary>
 internal static class DebuggerView
 {

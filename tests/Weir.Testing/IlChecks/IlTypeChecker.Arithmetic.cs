@@ -52,7 +52,8 @@ internal sealed partial class IlTypeChecker
                 break;
             case "conv":
                 bool takesAddresses = _current.Suffix is "i" or "u" or "i8" or "u8";
-                Pop(value => value.IsInteger || value.Kind == StackKind.Float || (takesAddresses && value.Kind != StackKind.Value),
+                Pop(value => value.IsInteger || value.Kind == StackKind.Float
+                    || (takesAddresses && value.Kind != StackKind.Value),
                     "a number");
                 Push(TypeNamed(_current.Suffix));
                 break;

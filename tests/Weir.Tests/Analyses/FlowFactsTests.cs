@@ -82,7 +82,8 @@ public class FlowFactsTests
         Strategy[] strategies = Enum.GetValues<Strategy>();
         foreach (var (seed, text, program) in RandomPrograms())
         {
-            var options = new VerifyOptions { Analyzer = new AnalyzerOptions { Strategy = strategies[seed % strategies.Length] } };
+            var options =
+                new VerifyOptions { Analyzer = new AnalyzerOptions { Strategy = strategies[seed % strategies.Length] } };
             for (int run = 4 * seed; run < 4 * seed + 4; run++)
             {
                 VerifyResult result = FlowVerificationTests.VerifyRandom(program, run, options with { Scramble = true });
@@ -218,7 +219,9 @@ public class FlowFactsTests
             result.IsEmpty ? Interval.Of(0) : new Interval(0, Math.Max(result.High, result.High + 1));
     }
 
-    /// <summary>Shows a run the meet over all paths at each statement, as it is printed. <c>verify</c> tests only fixpoints.</summary>
+    /// <summary>
+    /// Shows a run the meet over all paths at each statement, as it is printed. <c>verify</c> tests only fixpoints.
+    /// </summary>
     private abstract class FactObserver(FlowProgram program, Strategy strategy, params Analysis[] analyses) : IRunObserver
     {
         private readonly Dictionary<MethodId, Workspace> _workspaces = [];

@@ -29,7 +29,8 @@ public sealed class LoopAnalysesTests
     [InlineData("t := a + 1;\nu := t * 2;\nprint u;", 4, "u: invariant; may move before the loop at line 2")]
     [InlineData("t := a / n;\nu := t * 2;", 4, "u: invariant; may not move, as it reads an assignment that stays")]
     [InlineData("t := u * 2;", 3, "t: invariant; may not move, as it can fail where the loop would not have computed it")]
-    [InlineData("t := a + 1;\nprint t;\nt := i;\nprint t;", 3, "t: invariant; may not move, as the loop assigns t elsewhere too; a + 1: invariant; may move before the loop at line 2")]
+    [InlineData("t := a + 1;\nprint t;\nt := i;\nprint t;", 3,
+        "t: invariant; may not move, as the loop assigns t elsewhere too; a + 1: invariant; may move before the loop at line 2")]
     [InlineData("print i + a * 2;", 3, "a * 2: invariant; may move before the loop at line 2")]
     [InlineData("t := a / 7;\nprint t;", 3, "t: invariant; may move before the loop at line 2")]
     [InlineData("read t;\nprint t;", 3, "t: not invariant; it reads input")]
@@ -50,7 +51,8 @@ public sealed class LoopAnalysesTests
     private static string Said(string text, Analysis analysis, int line)
     {
         using var program = FlowProgram.Parse(text, "p.flow");
-        LineFacts facts = AnalysisFacts.Of(new Workspace(program).Load(program.Main), analysis).Lines.Single(each => each.Place.Span?.Line == line);
+        LineFacts facts = AnalysisFacts.Of(new Workspace(program).Load(program.Main), analysis).Lines.Single(
+            each => each.Place.Span?.Line == line);
         return string.Join("; ", facts.Before!.Select(fact => $"{fact.Subject}: {fact.Value}"));
     }
 }

@@ -14,12 +14,14 @@ public sealed class AnalyzeCommandTests
     {
         JsonElement json = Tool.Run("analyze", Repository.Textbook("range"), "-a", Four, "--format", "json").Json;
 
-        Assert.Equal("""{"min":"0","max":"9","zeros":"0xfffffffffffffff0","ones":"0x0"}""", Compact(Line(json, "ranges", 5).GetProperty("before").GetProperty("i")));
+        Assert.Equal("""{"min":"0","max":"9","zeros":"0xfffffffffffffff0","ones":"0x0"}""",
+            Compact(Line(json, "ranges", 5).GetProperty("before").GetProperty("i")));
         Assert.Equal("""{"i":"0","y":"0"}""", Compact(Line(json, "constants", 3).GetProperty("after")));
         Assert.Equal("""["4","5","8"]""", Compact(Line(json, "post-dominators", 5).GetProperty("before")));
         Assert.Equal("0xffffffffffffffff", Line(json, "demanded-bits", 4).GetProperty("before").GetProperty("i").GetString());
         Assert.Equal(JsonValueKind.Null, Line(json, "ranges", 6).GetProperty("before").ValueKind);
-        Assert.Equal(["methods", "instructions", "skipped", "degraded", "found"], json.GetProperty("stats").EnumerateObject().Select(entry => entry.Name));
+        Assert.Equal(["methods", "instructions", "skipped", "degraded", "found"],
+            json.GetProperty("stats").EnumerateObject().Select(entry => entry.Name));
     }
 
     [Fact]
@@ -38,7 +40,8 @@ public sealed class AnalyzeCommandTests
     public void OutputIsTheSameForAnyNumberOfThreadsAndASummaryHasTheSameTotals()
     {
         string[] command = ["analyze", Collections, "-a", Four, "--format", "json", "--verify-ir"];
-        Tool one = Tool.Run([.. command, "--threads", "1"]), many = Tool.Run([.. command, "--threads", "7"]), summary = Tool.Run([.. command, "--summary"]);
+        Tool one = Tool.Run([.. command, "--threads", "1"]), many = Tool.Run([.. command, "--threads", "7"]),
+            summary = Tool.Run([.. command, "--summary"]);
 
         Assert.Equal((0, ""), (one.ExitCode, one.Error));
         Assert.Equal(one.Output, many.Output);
@@ -50,7 +53,8 @@ public sealed class AnalyzeCommandTests
     [Fact]
     public void WithoutSourceAnInstructionNamesThePlace()
     {
-        JsonElement json = Tool.Run("analyze", Collections, "-a", "ranges", "--method", "*.LinkedList.CopyTo", "--format", "json").Json;
+        JsonElement json =
+            Tool.Run("analyze", Collections, "-a", "ranges", "--method", "*.LinkedList.CopyTo", "--format", "json").Json;
 
         JsonElement method = Assert.Single(json.GetProperty("methods").EnumerateArray());
         Assert.Equal("System.Collections.Generic.LinkedList.CopyTo", method.GetProperty("name").GetString());

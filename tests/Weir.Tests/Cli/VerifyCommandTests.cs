@@ -42,7 +42,8 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.InRange(Count(alone, "exercised"), 1, Count(both, "exercised") - 1);
         Assert.Equal(before, Contents());
 
-        string Contents() => string.Join('\n', Directory.GetFiles(_folder.Root, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+        string Contents() =>
+            string.Join('\n', Directory.GetFiles(_folder.Root, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
             .Select(file => file + Convert.ToHexString(File.ReadAllBytes(file))));
     }
 
@@ -92,8 +93,10 @@ public sealed class VerifyCommandTests : IDisposable
             + "1 violation: 1 of 1 fact exercised in 1 method, 1 instruction\n",
             System.Text.Encoding.UTF8.GetString(asText.ToArray()));
         Assert.Equal(
-            [$"file {path}", "line 2", "method main", "analysis wrong-ranges", "claim r is between 0 and 4 after this", "seen -2"],
-            JsonSerializer.Deserialize<JsonElement>(asJson.ToArray()).GetProperty("violations")[0].EnumerateObject().Select(part => $"{part.Name} {part.Value}"));
+            [$"file {path}", "line 2", "method main", "analysis wrong-ranges", "claim r is between 0 and 4 after this",
+                "seen -2"],
+            JsonSerializer.Deserialize<JsonElement>(asJson.ToArray()).GetProperty("violations")[0].EnumerateObject()
+                .Select(part => $"{part.Name} {part.Value}"));
     }
 
     [Theory]

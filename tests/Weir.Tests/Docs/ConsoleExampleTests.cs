@@ -27,19 +27,28 @@ public sealed partial class ConsoleExampleTests
         {
             if (block.Groups["language"].Value == "flow")
                 folder.Write("p.flow", block.Groups["text"].Value);
-            foreach (Match example in block.Groups["language"].Value == "console" ? Examples().Matches(block.Groups["text"].Value).ToArray() : [])
+            foreach (Match example in block.Groups["language"].Value == "console"
+                ? Examples().Matches(block.Groups["text"].Value).ToArray()
+                : [])
             {
-                string[] arguments = [.. Words().Matches(example.Groups["arguments"].Value).Select(word => word.Value.Trim('"', '\''))
-                    .Select(word => word == "p.flow" || word.StartsWith("out/", StringComparison.Ordinal) ? folder.PathOf(word) : word)];
+                string[] arguments =
+                    [.. Words().Matches(example.Groups["arguments"].Value).Select(word => word.Value.Trim('"', '\''))
+                    .Select(word => word == "p.flow" || word.StartsWith("out/", StringComparison.Ordinal)
+                        ? folder.PathOf(word)
+                        : word)];
                 var run = Tool.RunWithInput(example.Groups["input"].Value, arguments);
                 string actual = (run.Output + run.Error).Replace(folder.Root + Path.DirectorySeparatorChar, "");
-                Assert.True(Matches(example.Groups["output"].Value, actual), $"{page} shows:\n{example.Value}\nbut it prints:\n{actual}");
+                Assert.True(
+                    Matches(example.Groups["output"].Value, actual), $"{page} shows:\n{example.Value}\nbut it prints:\n{actual}");
                 commands++;
             }
         }
 
-        foreach (string picture in Directory.Exists(folder.PathOf("out")) ? Directory.GetFiles(folder.PathOf("out"), "*.svg") : [])
-            Assert.Equal(File.ReadAllText(Repository.PathOf($"docs/pictures/{Path.GetFileName(picture)}")), File.ReadAllText(picture));
+        foreach (string picture in Directory.Exists(folder.PathOf("out"))
+            ? Directory.GetFiles(folder.PathOf("out"), "*.svg")
+            : [])
+            Assert.Equal(
+                File.ReadAllText(Repository.PathOf($"docs/pictures/{Path.GetFileName(picture)}")), File.ReadAllText(picture));
         Assert.True(commands > 0, $"{page} shows a command outside a console block.");
     }
 
@@ -48,7 +57,8 @@ public sealed partial class ConsoleExampleTests
     [InlineData("a\n...\n", "a\n", true)]
     [InlineData("a\n", "a\nb\n", false)]
     [InlineData("a\n...\nd\n", "a\nb\nxd\n", false)]
-    public void OnlyDotsStandForOtherLines(string shown, string printed, bool matches) => Assert.Equal(matches, Matches(shown, printed));
+    public void OnlyDotsStandForOtherLines(string shown, string printed, bool matches) =>
+        Assert.Equal(matches, Matches(shown, printed));
 
     private static bool Matches(string shown, string printed)
     {
@@ -56,7 +66,8 @@ public sealed partial class ConsoleExampleTests
         return Regex.IsMatch(string.Concat(Lines(printed).Select(line => line + "\n")), $@"\A{string.Concat(lines)}\z");
     }
 
-    private static IEnumerable<string> Lines(string text) => text.Replace('\\', '/').TrimEnd().Split('\n').Select(line => line.TrimEnd());
+    private static IEnumerable<string> Lines(string text) =>
+        text.Replace('\\', '/').TrimEnd().Split('\n').Select(line => line.TrimEnd());
 
     [GeneratedRegex(@"^```(?<language>\w*)\n(?<text>(.*\n)*?)```", RegexOptions.Multiline)]
     private static partial Regex Blocks();

@@ -16,7 +16,8 @@ public sealed partial class LinkTests
     }
 
     private static IEnumerable<string> Targets(string page) =>
-        Links().Matches(File.ReadAllText(page)).Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
+        Links().Matches(File.ReadAllText(page))
+            .Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
 
     [GeneratedRegex(@"\]\(([\w./-]+)(#[\w-]*)?\)")]
     private static partial Regex Links();

@@ -5,11 +5,14 @@ using Weir.Testing;
 
 namespace Weir.Tests;
 
-/// <summary>That each pass does its job on compiled C#, and leaves alone the near miss; and that random programs keep their meaning.</summary>
+/// <summary>
+/// That each pass does its job on compiled C#, and leaves alone the near miss; and that random programs keep their meaning.
+/// </summary>
 public sealed class CSharpOptimizerTests
 {
     [Theory]
-    [InlineData("branches", "if (a > 5) { if (a > 2) return 1; return 77; } return 0;", "if (a > 5) { if (a > 7) return 1; return 77; } return 0;", "ldc.i4.s 77")]
+    [InlineData("branches", "if (a > 5) { if (a > 2) return 1; return 77; } return 0;",
+        "if (a > 5) { if (a > 7) return 1; return 77; } return 0;", "ldc.i4.s 77")]
     [InlineData("constants", "if (a == 3) return a * a; return 0;", "if (a >= 3) return a * a; return 0;", "mul")]
     [InlineData("overflow-checks", "return checked((a & 255) + 1);", "return checked((a & int.MaxValue) + 1);", "add.ovf")]
     [InlineData("known-bits", "return (a >>> 24) & 255;", "return (a >> 24) & 255;", "and")]
@@ -18,18 +21,23 @@ public sealed class CSharpOptimizerTests
     [InlineData("algebra", "return (a + b) - b;", "return checked((a + b) - b);", "sub")]
     [InlineData("reassociation", "return (a + 70) + (b + 7);", "return checked((a + 70) + (b + 7));", "ldc.i4.s 70")]
     [InlineData("dead-code", "if (b > 0) a = a % b; return 0;", "if (b >= 0) a = a % b; return 0;", "rem")]
-    [InlineData("copies,dead-loops", "for (int i = 0; i < 9; i++) b *= 3; return 0;", "for (int i = 0; i < 9; i++) b *= 3; return b;", "mul")]
+    [InlineData("copies,dead-loops", "for (int i = 0; i < 9; i++) b *= 3; return 0;",
+        "for (int i = 0; i < 9; i++) b *= 3; return b;", "mul")]
     [InlineData("strength-reduction", "return a < 0 ? 0 : a / 8;", "return a < -1 ? 0 : a / 8;", "div")]
-    [InlineData("induction-variables,constants", "for (int i = 0; i < 9; i++) b ^= 12 * i; return b;", "for (int i = 0; i < 9; i++) b ^= b * i; return b;", "mul")]
+    [InlineData("induction-variables,constants", "for (int i = 0; i < 9; i++) b ^= 12 * i; return b;",
+        "for (int i = 0; i < 9; i++) b ^= b * i; return b;", "mul")]
     public void APassRemovesAnInstructionOnlyWhereItMay(string passes, string removable, string nearMiss, string instruction)
     {
         using var folder = new TemporaryFolder();
-        string source = $"public static class C {{ public static int Yes(int a, int b) {{ {removable} }} public static int No(int a, int b) {{ {nearMiss} }} }}";
-        string original = new CSharpCompiler().Compile(folder.PathOf("original"), source), copy = folder.PathOf("copy/Sample.dll");
+        string source =
+            $"public static class C {{ public static int Yes(int a, int b) {{ {removable} }} public static int No(int a, int b) {{ {nearMiss} }} }}";
+        string original =
+            new CSharpCompiler().Compile(folder.PathOf("original"), source), copy = folder.PathOf("copy/Sample.dll");
 
         Assert.Equal(0, Tool.Run("optimize", original, "-o", copy, "--passes", passes, "--verify-ir").ExitCode);
 
-        Assert.Equal((true, false, true), (Has(original, "Yes", instruction), Has(copy, "Yes", instruction), Has(copy, "No", instruction)));
+        Assert.Equal((true, false, true),
+            (Has(original, "Yes", instruction), Has(copy, "Yes", instruction), Has(copy, "No", instruction)));
         Assert.Equal(Results(original, "Yes", "No"), Results(copy, "Yes", "No"));
     }
 
@@ -43,7 +51,8 @@ public sealed class CSharpOptimizerTests
     public void AnIdleLoopGoesOnlyIfItIsProvedToEnd(string body, bool stays)
     {
         using var folder = new TemporaryFolder();
-        string original = new CSharpCompiler().Compile(folder.PathOf("original"), $"public static class C {{ public static int F(int a, int b) {{ {body} }} }}");
+        string original = new CSharpCompiler()
+            .Compile(folder.PathOf("original"), $"public static class C {{ public static int F(int a, int b) {{ {body} }} }}");
 
         Tool.Run("optimize", original, "-o", folder.PathOf("copy/Sample.dll"));
 
@@ -59,12 +68,14 @@ public sealed class CSharpOptimizerTests
             public static class C { public static int Calls; public static int F(int a, int b) => (App.Features.Logging ? 77 : 1) + Calls; }
             """);
 
-        var run = Tool.Run("optimize", original, "-o", copy, "--assume", "Features.Logging=false", "--assume", "Features.Loging=true");
+        var run = Tool.Run(
+            "optimize", original, "-o", copy, "--assume", "Features.Logging=false", "--assume", "Features.Loging=true");
 
         Assert.False(Has(copy, "F", "ldc.i4.s 77"));
         Assert.All(Results(copy, "F"), result => Assert.Equal("101", result));
         Assert.Contains("Nothing reads Features.Loging", run.Error);
-        Assert.Contains("cannot have the value null", Tool.Run("optimize", original, "-o", copy, "--assume", "Features.Logging=null").Error);
+        Assert.Contains(
+            "cannot have the value null", Tool.Run("optimize", original, "-o", copy, "--assume", "Features.Logging=null").Error);
         Assert.Equal(2, Tool.Run("optimize", original, "-o", copy, "--assume", "Logging").ExitCode);
     }
 
@@ -81,7 +92,8 @@ public sealed class CSharpOptimizerTests
             }
             """);
 
-        var run = Tool.Run("optimize", original, "-o", copy, "--passes", "algebra,copies,dead-code,available-expressions", "--verify-ir");
+        var run = Tool.Run(
+            "optimize", original, "-o", copy, "--passes", "algebra,copies,dead-code,available-expressions", "--verify-ir");
 
         Assert.Contains("available-expressions", run.Output);
         Assert.Equal(Results(original, "F"), Results(copy, "F"));
@@ -109,7 +121,8 @@ public sealed class CSharpOptimizerTests
     {
         using var folder = new TemporaryFolder();
         string original = new CSharpCompiler().Compile(
-            folder.PathOf("original"), "public static class C { public static int Level; public static string F() => Level.ToString(); }");
+            folder.PathOf("original"),
+                "public static class C { public static int Level; public static string F() => Level.ToString(); }");
 
         var run = Tool.Run("optimize", original, "-o", folder.PathOf("copy/Sample.dll"), "--assume", "C.Level=7");
 
@@ -118,11 +131,13 @@ public sealed class CSharpOptimizerTests
 
     [Fact]
     public void RandomProgramsKeepTheirMeaningUnderAllPasses() =>
-        Assert.Empty(DifferentialTester.Check([.. Enumerable.Range(0, 30).Select(seed => RandomCSharpPrograms.Generate(seed))], PassTransformations.Together));
+        Assert.Empty(DifferentialTester.Check([.. Enumerable.Range(0, 30).Select(seed => RandomCSharpPrograms.Generate(seed))],
+            PassTransformations.Together));
 
     [Fact]
     public void RandomProgramsKeepTheirMeaningUnderEachPass() =>
-        Assert.Empty(DifferentialTester.Check([.. Enumerable.Range(30, 4).Select(seed => RandomCSharpPrograms.Generate(seed))], PassTransformations.EachAlone));
+        Assert.Empty(DifferentialTester.Check([.. Enumerable.Range(30, 4).Select(seed => RandomCSharpPrograms.Generate(seed))],
+            PassTransformations.EachAlone));
 
     private static bool Has(string assembly, string method, string instruction)
     {

@@ -3,7 +3,9 @@ using Weir.Testing;
 
 namespace Weir.Tests;
 
-/// <summary>The optimiser as the differential tests and the benchmark <c>passes</c> try it, with the verifier after every pass.</summary>
+/// <summary>
+/// The optimiser as the differential tests and the benchmark <c>passes</c> try it, with the verifier after every pass.
+/// </summary>
 internal static class PassTransformations
 {
     public static Transformation[] EachAlone { get; } = [.. Passes.All.Select(pass => Alone(pass))];
@@ -42,13 +44,16 @@ internal static class PassTransformations
                 return method.OutOfSsa.Run(method.Workspace.Ssa);
             },
         });
-        return new Outcome(ProgramBatch.Run(copy, changed, all.Count), [.. result.Kept.Select(kept => $"{kept.Method} was kept: {kept.Reason}")]);
+        return new Outcome(ProgramBatch.Run(copy, changed, all.Count),
+            [.. result.Kept.Select(kept => $"{kept.Method} was kept: {kept.Reason}")]);
     });
 
     private static Transformation Of(string name, Func<int, IReadOnlyList<Pass>> passesOfMethod, bool hasJit) =>
         Transformations.Rewrite(name, new RewriteOptions
         {
-            Transform = method => new Pipeline(passesOfMethod(method.Workspace.Method.Index), hasJit) { VerifyIr = true }.Run(method.Workspace).Count > 0
+            Transform = method =>
+                new Pipeline(passesOfMethod(method.Workspace.Method.Index), hasJit) { VerifyIr = true }.Run(
+                    method.Workspace).Count > 0
                 ? method.OutOfSsa.Run(method.Workspace.Ssa)
                 : null,
         });

@@ -34,10 +34,12 @@ public class ClaimTests
     public void UnsignedBoundsMayCrossTheSign()
     {
         IrType type = Types[1];
-        foreach (var (min, max) in from min in Enumerable.Range(0, 64) from max in Enumerable.Range(min, 64 - min) select (min, max))
+        var bounds = Enumerable.Range(0, 64).SelectMany(min => Enumerable.Range(min, 64 - min), (min, max) => (min, max));
+        foreach (var (min, max) in bounds)
         {
             Claim claim = Claim.UnsignedBetween(type, (ulong)min, (ulong)max).Beyond(type);
-            Assert.Equal(ValuesOf(type).Where(value => (value & 63) >= min && (value & 63) <= max), ValuesOf(type).Where(claim.Allows));
+            Assert.Equal(
+                ValuesOf(type).Where(value => (value & 63) >= min && (value & 63) <= max), ValuesOf(type).Where(claim.Allows));
         }
     }
 

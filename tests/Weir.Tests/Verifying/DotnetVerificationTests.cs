@@ -37,10 +37,13 @@ public sealed class DotnetVerificationTests : IDisposable
         VerifyResult wrong = Verify(program, WrongAnalyses.Ranges), right = Verify(program, Catalog.Ranges);
 
         Assert.Equal("3: x % 5 is between 0 and 4; -2", Lines(wrong)[0]);
-        Assert.Contains(Lines(wrong), line => line.EndsWith(": this code never runs; the run got there", StringComparison.Ordinal));
-        Assert.All(wrong.Violations, violation => Assert.Equal(("P.Show", "wrong-ranges"), (violation.Method, violation.Analysis)));
+        Assert.Contains(
+            Lines(wrong), line => line.EndsWith(": this code never runs; the run got there", StringComparison.Ordinal));
+        Assert.All(wrong.Violations,
+            violation => Assert.Equal(("P.Show", "wrong-ranges"), (violation.Method, violation.Analysis)));
         Assert.True(right.Passed && right.Exercised > 0);
-        Assert.Equal(string.Concat(Enumerable.Repeat("2\nnegative -2\nnegative -3\n", 2)), _output.ToString().ReplaceLineEndings("\n"));
+        Assert.Equal(
+            string.Concat(Enumerable.Repeat("2\nnegative -2\nnegative -3\n", 2)), _output.ToString().ReplaceLineEndings("\n"));
     }
 
     [Fact]
@@ -80,7 +83,8 @@ public sealed class DotnetVerificationTests : IDisposable
             } }
             """);
 
-        Assert.Contains("3: this test never leads straight to line 5; the run got there", Lines(Verify(program, WrongAnalyses.Ranges)));
+        Assert.Contains(
+            "3: this test never leads straight to line 5; the run got there", Lines(Verify(program, WrongAnalyses.Ranges)));
     }
 
     [Theory]
@@ -89,7 +93,8 @@ public sealed class DotnetVerificationTests : IDisposable
     [InlineData("System.Diagnostics.Process.GetCurrentProcess().Kill()", null)]
     public void NeitherThreadsNorASuddenEndLoseAResult(string end, int? exitCode)
     {
-        string workers = string.Concat(Enumerable.Range(0, 8).Select(i => $"new Thread(() => {{ gate.SignalAndWait(); sum += n % {i + 2}; }}),\n"));
+        string workers = string.Concat(
+            Enumerable.Range(0, 8).Select(i => $"new Thread(() => {{ gate.SignalAndWait(); sum += n % {i + 2}; }}),\n"));
         string program = Compile(optimize: true, $$"""
             int n = args.Length - 1, sum = 0; var gate = new Barrier(8); Thread[] threads = {
             {{workers}} };
@@ -100,7 +105,8 @@ public sealed class DotnetVerificationTests : IDisposable
 
         VerifyResult result = Verify(program, WrongAnalyses.Ranges);
 
-        Assert.Equal([2, 3, 4, 5, 6, 7, 8, 9, 13], result.Violations.Select(violation => violation.Place.Span!.Value.Line).Order());
+        Assert.Equal(
+            [2, 3, 4, 5, 6, 7, 8, 9, 13], result.Violations.Select(violation => violation.Place.Span!.Value.Line).Order());
         Assert.All(result.Violations, violation => Assert.Equal("-1", violation.Seen));
         Assert.True(exitCode is null ? result.ExitCode != 0 : result.ExitCode == exitCode);
     }
@@ -120,7 +126,8 @@ public sealed class DotnetVerificationTests : IDisposable
             } }
             """);
 
-        Assert.Equal([4, 6], Verify(program, WrongAnalyses.Ranges).Violations.Select(violation => violation.Place.Span!.Value.Line));
+        Assert.Equal(
+            [4, 6], Verify(program, WrongAnalyses.Ranges).Violations.Select(violation => violation.Place.Span!.Value.Line));
     }
 
     [Fact]
@@ -142,7 +149,8 @@ public sealed class DotnetVerificationTests : IDisposable
     [Fact]
     public void AProgramThatDoesNotRepeatItselfIsNotBlamedOnAFact()
     {
-        VerifyResult result = Verify(Compile(optimize: true, "Console.WriteLine($\"{Guid.NewGuid()} {args.Length * 3 & 1}\");"), Catalog.DemandedBits);
+        VerifyResult result = Verify(
+            Compile(optimize: true, "Console.WriteLine($\"{Guid.NewGuid()} {args.Length * 3 & 1}\");"), Catalog.DemandedBits);
 
         Assert.Equal((ScrambleOutcome.Inconclusive, 0, false), (result.Scramble, result.Violations.Count, result.Passed));
     }

@@ -8,7 +8,8 @@ namespace Weir.Tests;
 
 public class FlowVerificationTests
 {
-    private const string Remainder = "in x; out r;\nr := x % 5;\nif r < 0 {\nprint 1;\n}\nif r < -1 goto done;\nprint 2;\ndone: print 3;";
+    private const string Remainder =
+        "in x; out r;\nr := x % 5;\nif r < 0 {\nprint 1;\n}\nif r < -1 goto done;\nprint 2;\ndone: print 3;";
     private const string Carry = "in x; out y; loc a, b;\na := x * 3;\nb := a + 1;\ny := b & 16;";
 
     [Fact]
@@ -37,7 +38,8 @@ public class FlowVerificationTests
     {
         VerifyResult wrong = Verify(Carry, WrongAnalyses.DemandedBits, "x=5"), right = Verify(Carry, Catalog.DemandedBits, "x=5");
 
-        Assert.Equal(["2: the bits 0xffffffffffffffef of a do not matter after this; with them flipped, the output differs"], Lines(wrong));
+        Assert.Equal(["2: the bits 0xffffffffffffffef of a do not matter after this; with them flipped, the output differs"],
+            Lines(wrong));
         Assert.Equal((ScrambleOutcome.Changed, ScrambleOutcome.Unchanged), (wrong.Scramble, right.Scramble));
         Assert.InRange(right.Exercised, 3, right.Facts);
     }
@@ -57,18 +59,20 @@ public class FlowVerificationTests
     }
 
     /// <summary>One run of a random program, on the inputs of a seed.</summary>
-    internal static VerifyResult VerifyRandom(FlowProgram program, int seed, VerifyOptions options) => Verify(program, options with
-    {
-        Arguments = [.. RandomFlowPrograms.Inputs(seed)],
-        StandardInput = RandomFlowPrograms.Reads(seed),
-        StepLimit = 1000,
-    });
+    internal static VerifyResult VerifyRandom(FlowProgram program, int seed, VerifyOptions options) =>
+        Verify(program, options with
+        {
+            Arguments = [.. RandomFlowPrograms.Inputs(seed)],
+            StandardInput = RandomFlowPrograms.Reads(seed),
+            StepLimit = 1000,
+        });
 
     internal static string[] Lines(VerifyResult result) =>
         [.. result.Violations.Select(violation => $"{violation.Place.Span?.Line}: {violation.Claim}; {violation.Seen}")];
 
     private static VerifyResult Verify(string text, Analysis analysis, params string[] inputs) =>
-        Verify(FlowProgram.Parse(text, "p.flow"), new VerifyOptions { Analyses = [analysis], Arguments = inputs, StandardInput = TextReader.Null });
+        Verify(FlowProgram.Parse(text, "p.flow"),
+            new VerifyOptions { Analyses = [analysis], Arguments = inputs, StandardInput = TextReader.Null });
 
     private static VerifyResult Verify(FlowProgram program, VerifyOptions options)
     {

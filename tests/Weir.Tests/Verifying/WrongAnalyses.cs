@@ -27,7 +27,9 @@ internal static class WrongAnalyses
         public static IntegerRange Literal(IrType type, long value) => RangeAnalysis.Literal(type, value);
 
         public static IntegerRange Transfer(in Op op, Operands<IntegerRange> operands) =>
-            RangeAnalysis.Transfer(op, operands) is var right && op.Code == Opcode.Remainder ? right.Restrict(right.Low, Stretch.Empty) : right;
+            RangeAnalysis.Transfer(op, operands) is var right && op.Code == Opcode.Remainder
+                ? right.Restrict(right.Low, Stretch.Empty)
+                : right;
 
         public static bool MayHold(in IntegerRange left, Condition condition, in IntegerRange right) =>
             RangeAnalysis.MayHold(left, condition, right);

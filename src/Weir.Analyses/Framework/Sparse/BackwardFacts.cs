@@ -19,9 +19,11 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
 
     public override bool IsFeasible(int edge) => true;
 
-    internal override DenseProblem ToDense(DenseGraph graph, bool isForTrace = false) => new DenseBackward<TAnalysis, T>(Workspace, graph, this);
+    internal override DenseProblem ToDense(DenseGraph graph, bool isForTrace = false) =>
+        new DenseBackward<TAnalysis, T>(Workspace, graph, this);
 
-    private protected override IEnumerable<int> NodesOf(ValueId op) => CounterpartsOf(op).Select(index => Workspace.Ssa.Body.OpCount - 1 - index);
+    private protected override IEnumerable<int> NodesOf(ValueId op) =>
+        CounterpartsOf(op).Select(index => Workspace.Ssa.Body.OpCount - 1 - index);
 
     private protected override Effort Compute()
     {
@@ -35,7 +37,9 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
         return effort;
     }
 
-    /// <summary>Past the next join a variable's uses may name its unrefined value again, so that value's element is the variable's.</summary>
+    /// <summary>
+    /// Past the next join a variable's uses may name its unrefined value again, so that value's element is the variable's.
+    /// </summary>
     private protected override bool TryGetHeld(ValueId value, out T element)
     {
         element = default;
@@ -51,7 +55,8 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
     {
         SsaForm ssa = Workspace.Ssa;
         ControlFlow flow = ssa.Body.Flow;
-        if (!flow.Order.Nodes.ToArray().Any(block => flow.Order.HasSideEntry(block) || !flow.FinallyBefore(new BlockId(block)).IsNone))
+        if (!flow.Order.Nodes.ToArray()
+            .Any(block => flow.Order.HasSideEntry(block) || !flow.FinallyBefore(new BlockId(block)).IsNone))
             return _values;
 
         var elements = new T[ssa.Body.OpCount];
@@ -107,7 +112,8 @@ internal sealed class BackwardFacts<TAnalysis, T>(Workspace workspace) : ValueFa
                 if (operand < 0 || !_isTracked[operand])
                     continue;
                 T asked = op.Code is Opcode.Copy or Opcode.Phi or Opcode.Pi ? result : TAnalysis.Transfer(op, i, result, ssa);
-                if (widens ? facts.Widening.UpdateHead(operand, ref _values[operand], asked, []) : T.Join(ref _values[operand], asked))
+                if (widens ? facts.Widening.UpdateHead(operand, ref _values[operand], asked, []) : T.Join(ref _values[operand],
+                    asked))
                 {
                     worklist.Add(Reversed(operand));
                     changed = true;

@@ -75,7 +75,8 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Includes(int node) =>
-            (_isTracked[node] || _ops[node].Code is >= Opcode.Jump and not Opcode.Return) && (_seemsReachable[_ops[node].Block.Index] || IsNarrowing);
+            (_isTracked[node] || _ops[node].Code is >= Opcode.Jump and not Opcode.Return)
+                && (_seemsReachable[_ops[node].Block.Index] || IsNarrowing);
 
         public bool Update(int node, Worklist worklist)
         {
@@ -86,7 +87,8 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
                 : op.Code == Opcode.Phi ? JoinIncoming(op)
                 : ForwardTransfer<TAnalysis, T>.Evaluate(_body, op, _visible);
             bool changed = T.NeedsWidening && op.Code == Opcode.Phi && _flow.Order.IsHead(op.Block.Index)
-                ? _widening.UpdateHead(node, ref _values[node], next, _widening.WantsThresholds(node) ? facts._thresholds.Of(ssa, op.Slot) : [])
+                ? _widening.UpdateHead(
+                    node, ref _values[node], next, _widening.WantsThresholds(node) ? facts._thresholds.Of(ssa, op.Slot) : [])
                 : _widening.Update(ref _values[node], next);
             if (changed && worklist.IsListening)
             {
@@ -147,7 +149,8 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
                 // Edges only open on the way up, and only close on the way down.
                 ref bool isFeasible = ref _isFeasible[firstEdge + i];
                 if (isFeasible != IsNarrowing || isFeasible
-                    == (_seemsReachable[terminator.Block.Index] && ForwardTransfer<TAnalysis, T>.MayTake(_body, terminator, i, _visible)))
+                    == (_seemsReachable[terminator.Block.Index]
+                        && ForwardTransfer<TAnalysis, T>.MayTake(_body, terminator, i, _visible)))
                     continue;
                 isFeasible = !isFeasible;
                 changed = true;
@@ -157,20 +160,26 @@ internal sealed class ForwardFacts<TAnalysis, T>(Workspace workspace) : ValueFac
             return changed;
         }
 
-        /// <summary>An edge into a block has changed: that concerns its phis, or all its ops if it changes whether the block is reached.</summary>
+        /// <summary>
+        /// An edge into a block has changed: that concerns its phis, or all its ops if it changes whether the block is reached.
+        /// </summary>
         private void UpdateBlock(BlockId block, Worklist worklist)
         {
             bool wasReachable = _isReachable[block.Index];
-            bool isReachable = _isReachable[block.Index] = !IsNarrowing && (wasReachable || _flow.Regions.IsEmpty) || IsEntered(block);
+            bool isReachable = _isReachable[block.Index] =
+                !IsNarrowing && (wasReachable || _flow.Regions.IsEmpty) || IsEntered(block);
             var (op, end) = worklist.IsListening ? _body[block] : default;
             for (; op < end && (isReachable != wasReachable || _ops[op].Code == Opcode.Phi); op++)
                 worklist.Add(op);
         }
 
-        /// <summary>The block after a <c>finally</c> handler needs both its own call of the handler and the handler's end.</summary>
+        /// <summary>
+        /// The block after a <c>finally</c> handler needs both its own call of the handler and the handler's end.
+        /// </summary>
         private bool IsEntered(BlockId block)
         {
-            bool hasOnlyForwardWaysIn = _flow.Order.IsHead(block.Index) && !_flow.Order.HasSideEntry(block.Index), isEntered = false;
+            bool hasOnlyForwardWaysIn =
+                _flow.Order.IsHead(block.Index) && !_flow.Order.HasSideEntry(block.Index), isEntered = false;
             ReadOnlySpan<int> edges = _flow.Graph.IncomingEdges(block.Index), sources = _flow.Graph.Predecessors(block.Index);
             for (int i = 0; i < edges.Length; i++)
             {

@@ -45,12 +45,15 @@ internal static class ForwardTransfer<TAnalysis, T>
         if (terminator.Code != Opcode.Switch)
             return MayHold(value, successor == 0 ? Comparison.NotEqual : Comparison.Equal, type, 0);
         ReadOnlySpan<long> cases = body.Cases(terminator);
-        return !type.IsInteger || (successor < cases.Length ? MayHold(value, Comparison.Equal, type, cases[successor]) : MayMiss(value, type, cases));
+        return !type.IsInteger || (successor < cases.Length
+            ? MayHold(value, Comparison.Equal, type, cases[successor])
+            : MayMiss(value, type, cases));
     }
 
     private static bool MayMiss(in T value, IrType type, ReadOnlySpan<long> cases)
     {
-        if (cases.IsEmpty || MayHold(value, Comparison.Less, type, cases[0]) || MayHold(value, Comparison.Greater, type, cases[^1]))
+        if (cases.IsEmpty || MayHold(value, Comparison.Less, type, cases[0])
+            || MayHold(value, Comparison.Greater, type, cases[^1]))
             return true;
         for (int i = 1; i < cases.Length; i++)
         {
@@ -86,9 +89,11 @@ internal static class ForwardTransfer<TAnalysis, T>
         }
 
         if (operands.Count < 3)
-            return TAnalysis.Refine(value, pi.Condition(pi.Type), operands.Count == 1 ? TAnalysis.Literal(pi.Type, pi.Immediate) : operands[1]);
+            return TAnalysis.Refine(
+                value, pi.Condition(pi.Type), operands.Count == 1 ? TAnalysis.Literal(pi.Type, pi.Immediate) : operands[1]);
         if (pi.Comparison == Comparison.Equal)
-            return Refine(Refine(value, Comparison.GreaterOrEqual, pi.Type, operands[1]), Comparison.LessOrEqual, pi.Type, operands[2]);
+            return Refine(
+                Refine(value, Comparison.GreaterOrEqual, pi.Type, operands[1]), Comparison.LessOrEqual, pi.Type, operands[2]);
         T outside = Refine(value, Comparison.Less, pi.Type, operands[1]);
         T.Join(ref outside, Refine(value, Comparison.Greater, pi.Type, operands[2]));
         return outside;

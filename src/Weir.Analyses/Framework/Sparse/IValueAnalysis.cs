@@ -52,11 +52,15 @@ public interface IForwardAnalysis<T> : IValueAnalysis<T>
     static virtual T RefineBits(in T value, ulong zeros, ulong ones) => value;
 }
 
-/// <summary>An analysis of what the uses of values ask of them. A value's element is the join over its uses on all edges.</summary>
+/// <summary>
+/// An analysis of what the uses of values ask of them. A value's element is the join over its uses on all edges.
+/// </summary>
 /// <typeparam name="T">The lattice of one value.</typeparam>
 public interface IBackwardAnalysis<T> : IValueAnalysis<T>
     where T : struct, ILattice<T>
 {
-    /// <summary>What any op but a copy, phi or pi asks of one operand, given what is asked of its result. It should be monotone.</summary>
+    /// <summary>
+    /// What any op but a copy, phi or pi asks of one operand, given what is asked of its result. It should be monotone.
+    /// </summary>
     static abstract T Transfer(in Op op, int operand, in T result, SsaForm method);
 }

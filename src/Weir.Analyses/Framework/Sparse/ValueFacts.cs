@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>The solution of a value analysis: an element for each value of the SSA form, which holds wherever that value exists.</summary>
+/// <summary>
+/// The solution of a value analysis: an element for each value of the SSA form, which holds wherever that value exists.
+/// </summary>
 /// <typeparam name="T">The lattice of one value.</typeparam>
 public abstract class ValueFacts<T> : Solution
     where T : struct, ILattice<T>
@@ -38,8 +40,12 @@ public abstract class ValueFacts<T> : Solution
     private protected sealed override IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points) =>
         FactsAt(statement, points, sharper: null);
 
-    /// <summary>The same, with the elements that <paramref name="sharper"/> has for the slots wherever they say more. Null rules a point out.</summary>
-    internal IReadOnlyList<Fact>? FactsAt(Statement statement, IReadOnlyList<ProgramPoint> points, Func<ProgramPoint, T[]?>? sharper) =>
+    /// <summary>
+    /// The same, with the elements that <paramref name="sharper"/> has for the slots wherever they say more. Null rules a point
+    /// out.
+    /// </summary>
+    internal IReadOnlyList<Fact>? FactsAt(
+        Statement statement, IReadOnlyList<ProgramPoint> points, Func<ProgramPoint, T[]?>? sharper) =>
         VariablesAt(statement, points, sharper) is { } variables ? Describe(variables, statement.Origin) : null;
 
     /// <summary>Each slot's element, joined over some points; null if none of them is reached.</summary>
@@ -147,7 +153,8 @@ internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFac
         return count;
     }
 
-    public LatticeSketch Sketch() => LatticeSketch.OfValues(Workspace, this, (element, type) => Describe("", element, type)?.Value);
+    public LatticeSketch Sketch() =>
+        LatticeSketch.OfValues(Workspace, this, (element, type) => Describe("", element, type)?.Value);
 
     public Claim ClaimOf(ValueId value) =>
         !IsBackward && T.IsBottom(this[value]) ? Claim.Never : TAnalysis.ToClaim(this[value], Workspace.Ssa.Body[value].Type);
@@ -175,7 +182,9 @@ internal abstract class ValueFacts<TAnalysis, T>(Workspace workspace) : ValueFac
             Widening.Reset(body.Flow.Order.HasCycles ? ops.Length : 0);
     }
 
-    /// <summary>Where updates read what they write to an array: the same array, or room for a simultaneous round's frozen copy.</summary>
+    /// <summary>
+    /// Where updates read what they write to an array: the same array, or room for a simultaneous round's frozen copy.
+    /// </summary>
     private protected TItem[] Visible<TItem>(TItem[] current, int length) =>
         Workspace.Solver.Strategy == Strategy.Simultaneous ? new TItem[length] : current;
 

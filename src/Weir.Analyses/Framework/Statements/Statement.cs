@@ -2,7 +2,9 @@ using Weir.Ir;
 
 namespace Weir.Analyses;
 
-/// <summary>A statement or condition as the person wrote it. Its ops may lie in several blocks, so it may end in several places.</summary>
+/// <summary>
+/// A statement or condition as the person wrote it. Its ops may lie in several blocks, so it may end in several places.
+/// </summary>
 public sealed class Statement
 {
     internal Statement(SourceSpan? span, int origin) => (Span, Origin) = (span, origin);

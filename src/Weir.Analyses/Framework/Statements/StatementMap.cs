@@ -68,7 +68,8 @@ public sealed class StatementMap
         ReadOnlySpan<Op> ops = _body.Ops;
         for (int i = 0; i < ops.Length; i++)
         {
-            if (_body[_body.Terminator(ops[i].Block)].Code == Opcode.Dispatch || source.StatementOf(ops[i].Origin) is not { } span)
+            if (_body[_body.Terminator(ops[i].Block)].Code == Opcode.Dispatch
+                || source.StatementOf(ops[i].Origin) is not { } span)
                 continue;
             if (!bySpan.TryGetValue(span, out Statement? statement))
                 _all.Add(bySpan[span] = statement = new Statement(span, ops[i].Origin));
@@ -150,5 +151,6 @@ public sealed class StatementMap
 
     private int BlockOf(ProgramPoint point) => _body[point.Op].Block.Index;
 
-    private (uint Block, int Op) FlowOrder(ProgramPoint point) => ((uint)_body.Flow.Order.Position(BlockOf(point)), point.Op.Index);
+    private (uint Block, int Op) FlowOrder(ProgramPoint point) =>
+        ((uint)_body.Flow.Order.Position(BlockOf(point)), point.Op.Index);
 }

@@ -11,7 +11,8 @@ namespace Weir.Analyses;
 /// </summary>
 public readonly struct IntegerRange : ILattice<IntegerRange>
 {
-    private IntegerRange(int bits, Stretch low, Stretch high, KnownBits known) => (Bits, Low, High, Known) = (bits, low, high, known);
+    private IntegerRange(int bits, Stretch low, Stretch high, KnownBits known) =>
+        (Bits, Low, High, Known) = (bits, low, high, known);
 
     /// <inheritdoc/>
     public static IntegerRange Bottom => default;
@@ -92,7 +93,9 @@ public readonly struct IntegerRange : ILattice<IntegerRange>
         return other.Bits != 0;
     }
 
-    /// <summary>A bound that moves goes on to a threshold or its limit. A bit that is lost takes all higher ones along, as a carry would.</summary>
+    /// <summary>
+    /// A bound that moves goes on to a threshold or its limit. A bit that is lost takes all higher ones along, as a carry would.
+    /// </summary>
     public static bool Widen(ref IntegerRange value, in IntegerRange other, ReadOnlySpan<long> thresholds)
     {
         IntegerRange old = value;
@@ -128,7 +131,8 @@ public readonly struct IntegerRange : ILattice<IntegerRange>
     public override int GetHashCode() => HashCode.Combine(Bits, Low, High, Known);
 
     /// <inheritdoc/>
-    public override string ToString() => Bits == 0 ? "none" : RangeText.Spell(this, IrType.Integer(Bits, Bits, isUnsigned: false));
+    public override string ToString() =>
+        Bits == 0 ? "none" : RangeText.Spell(this, IrType.Integer(Bits, Bits, isUnsigned: false));
 
     internal static IntegerRange Any(int bits)
     {
@@ -152,21 +156,25 @@ public readonly struct IntegerRange : ILattice<IntegerRange>
         return new(bits, low, high, new KnownBits(known.Zeros | prefix.Zeros, known.Ones | prefix.Ones));
     }
 
-    /// <summary>Adds the <paramref name="length"/> + 1 patterns from <paramref name="start"/> on, which may wrap, to two halves.</summary>
+    /// <summary>
+    /// Adds the <paramref name="length"/> + 1 patterns from <paramref name="start"/> on, which may wrap, to two halves.
+    /// </summary>
     internal static void Cover(ref Stretch low, ref Stretch high, int bits, ulong start, ulong length)
     {
         IntegerRange any = Any(bits);
         ulong mask = any.Mask, end = start + length & mask;
         start &= mask;
         bool wraps = end < start;
-        Stretch first = length >= mask ? new(0, mask) : new(start, wraps ? mask : end), second = wraps ? new(0, end) : Stretch.Empty;
+        Stretch first =
+            length >= mask ? new(0, mask) : new(start, wraps ? mask : end), second = wraps ? new(0, end) : Stretch.Empty;
         low = low.Hull(first.Intersect(any.Low)).Hull(second.Intersect(any.Low));
         high = high.Hull(first.Intersect(any.High)).Hull(second.Intersect(any.High));
     }
 
     /// <summary>False if no value is in both.</summary>
     internal bool Overlaps(in IntegerRange other) =>
-        (Zeros & other.Ones | Ones & other.Zeros) == 0 && !(Low.Intersect(other.Low).IsEmpty && High.Intersect(other.High).IsEmpty);
+        (Zeros & other.Ones | Ones & other.Zeros) == 0
+            && !(Low.Intersect(other.Low).IsEmpty && High.Intersect(other.High).IsEmpty);
 
     /// <summary>The values that also lie in the given halves and have the given bits.</summary>
     internal IntegerRange Restrict(Stretch low, Stretch high, KnownBits known = default) =>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Weir.Analyses;
 
-/// <summary>The bits that are clear, and those that are set, in every value of a set. Bits above the value's width mean nothing.</summary>
+/// <summary>
+/// The bits that are clear, and those that are set, in every value of a set. Bits above the value's width mean nothing.
+/// </summary>
 internal readonly record struct KnownBits(ulong Zeros, ulong Ones)
 {
     public ulong Known => Zeros | Ones;
@@ -17,7 +19,9 @@ internal readonly record struct KnownBits(ulong Zeros, ulong Ones)
 
     public static KnownBits operator <<(KnownBits x, int count) => new(~(~x.Zeros << count), x.Ones << count);
 
-    /// <summary>The low bits of a product follow from those of its factors; a factor's trailing zeros postpone the other's unknown bits.</summary>
+    /// <summary>
+    /// The low bits of a product follow from those of its factors; a factor's trailing zeros postpone the other's unknown bits.
+    /// </summary>
     public static KnownBits operator *(KnownBits x, KnownBits y)
     {
         int known = Math.Min(Trailing(x.Known) + Trailing(y.Zeros), Trailing(y.Known) + Trailing(x.Zeros));
@@ -52,14 +56,17 @@ internal readonly record struct KnownBits(ulong Zeros, ulong Ones)
             : new((ulong)((long)(Zeros << unused) >> unused >> count), (ulong)((long)(Ones << unused) >> unused >> count));
     }
 
-    /// <summary>The least value within <paramref name="mask"/> that has these bits and is not below <paramref name="bound"/>.</summary>
+    /// <summary>
+    /// The least value within <paramref name="mask"/> that has these bits and is not below <paramref name="bound"/>.
+    /// </summary>
     public ulong? AtLeast(ulong bound, ulong mask)
     {
         ulong wrong = (bound & Zeros | ~bound & Ones) & mask;
         if (wrong == 0)
             return bound;
 
-        // Set the lowest bit that may be raised, at or above the highest wrong one, and make all below it as small as they may be.
+        // Set the lowest bit that may be raised, at or above the highest wrong one, and make all below it as small as they may
+        // be.
         ulong raisable = ~bound & ~Zeros & mask & ~Low(BitOperations.Log2(wrong)), below = (raisable & 0 - raisable) - 1;
         return raisable == 0 ? null : bound & ~below | below + 1 | Ones & below;
     }

@@ -14,14 +14,16 @@ internal readonly struct RangeAnalysis : IForwardAnalysis<IntegerRange>
 
     public static IntegerRange Unknown(IrType type) => type.IsInteger ? IntegerRange.Of(type) : IntegerRange.Top;
 
-    public static IntegerRange Literal(IrType type, long value) => type.IsInteger ? IntegerRange.Of(type.Bits, value) : IntegerRange.Top;
+    public static IntegerRange Literal(IrType type, long value) =>
+        type.IsInteger ? IntegerRange.Of(type.Bits, value) : IntegerRange.Top;
 
     public static IntegerRange Transfer(in Op op, Operands<IntegerRange> operands)
     {
         ref readonly IntegerRange left = ref operands[0], right = ref operands[operands.Count - 1];
         if (!operands.TypeOf(0).IsInteger)
             return Unknown(op.Type);
-        if (left.IsSingleton && right.IsSingleton && ConstantFolder.Fold(op, operands.TypeOf(0), left.Min, right.Min, out long result) == Folding.Value)
+        if (left.IsSingleton && right.IsSingleton
+            && ConstantFolder.Fold(op, operands.TypeOf(0), left.Min, right.Min, out long result) == Folding.Value)
             return IntegerRange.Of(op.Type.Bits, result);
         return op.Code == Opcode.Convert ? RangeArithmetic.Convert(op, left) : RangeArithmetic.Apply(op, left, right);
     }
@@ -57,12 +59,16 @@ internal readonly struct RangeAnalysis : IForwardAnalysis<IntegerRange>
 
     public static Claim ToClaim(in IntegerRange value, IrType type) => !type.IsInteger ? Claim.None
         : Claim.Between(value.Min, value.Max).And(Claim.Bits(value.Zeros, value.Ones)).And(
-            value.Low.IsEmpty || value.High.IsEmpty ? Claim.None : Claim.Outside(value.SignExtend(value.High.Max) + 1, (long)value.Low.Min - 1));
+            value.Low.IsEmpty || value.High.IsEmpty
+                ? Claim.None
+                : Claim.Outside(value.SignExtend(value.High.Max) + 1, (long)value.Low.Min - 1));
 
     public static Fact? Describe(string variable, in IntegerRange value, IrType type, IProgram program) =>
         type.IsInteger ? RangeText.Describe(variable, value, type) : null;
 
-    /// <summary>The least and greatest value as keys whose unsigned order is the condition's: flipping the sign bit makes it so.</summary>
+    /// <summary>
+    /// The least and greatest value as keys whose unsigned order is the condition's: flipping the sign bit makes it so.
+    /// </summary>
     private static Stretch Ordered(in IntegerRange range, Condition condition)
     {
         ulong bias = Bias(range, condition);

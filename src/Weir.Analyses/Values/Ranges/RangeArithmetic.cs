@@ -30,7 +30,8 @@ internal static class RangeArithmetic
     public static IntegerRange Convert(in Op op, in IntegerRange value)
     {
         IrType type = op.Type;
-        IntegerRange declared = Resize(value, op.Has(OpFlags.Unsigned), type.DeclaredBits, op.Has(OpFlags.Checked) ? type.IsUnsigned : null);
+        IntegerRange declared =
+            Resize(value, op.Has(OpFlags.Unsigned), type.DeclaredBits, op.Has(OpFlags.Checked) ? type.IsUnsigned : null);
         return IntegerRange.IsBottom(declared) ? declared : Resize(declared, type.IsUnsigned, type.Bits, null);
     }
 
@@ -55,13 +56,16 @@ internal static class RangeArithmetic
         if (count.High.IsEmpty && count.Low.Max <= last)
             return count;
         KnownBits kept = int.IsPow2(op.Type.Bits) ? count.Known.Within(last) : default;
-        return op.Has(OpFlags.MasksCount) ? IntegerRange.Reduce(64, new Stretch(0, last), Stretch.Empty, kept) : IntegerRange.Bottom;
+        return op.Has(OpFlags.MasksCount)
+            ? IntegerRange.Reduce(64, new Stretch(0, last), Stretch.Empty, kept)
+            : IntegerRange.Bottom;
     }
 
     private static Exactly? Half(in IntegerRange range, int half, bool isUnsigned)
     {
         Stretch stretch = half == 0 ? range.Low : range.High;
-        return stretch.IsEmpty ? null : isUnsigned ? new(stretch.Min, stretch.Max) : new(range.SignExtend(stretch.Min), range.SignExtend(stretch.Max));
+        return stretch.IsEmpty ? null
+            : isUnsigned ? new(stretch.Min, stretch.Max) : new(range.SignExtend(stretch.Min), range.SignExtend(stretch.Max));
     }
 
     private static void Cover(ref Stretch low, ref Stretch high, int bits, Exactly exact, bool? checkedAsUnsigned)
@@ -73,7 +77,8 @@ internal static class RangeArithmetic
         }
 
         if (exact.Min <= exact.Max)
-            IntegerRange.Cover(ref low, ref high, bits, (ulong)exact.Min, (ulong)Int128.Min(exact.Max - exact.Min, ulong.MaxValue));
+            IntegerRange.Cover(
+                ref low, ref high, bits, (ulong)exact.Min, (ulong)Int128.Min(exact.Max - exact.Min, ulong.MaxValue));
     }
 
     private static Exactly Exact(Opcode code, Exactly x, Exactly y)
@@ -90,7 +95,8 @@ internal static class RangeArithmetic
             Opcode.Or => new(Int128.Max(x.Min, y.Min), Int128.Min(x.Max + y.Max, ulong.MaxValue)),
             Opcode.Xor => new(long.MinValue, ulong.MaxValue),
             Opcode.Remainder => Remainder(x, y),
-            _ => Corner(code, x.Min, y.Min).Hull(Corner(code, x.Min, y.Max)).Hull(Corner(code, x.Max, y.Min)).Hull(Corner(code, x.Max, y.Max)),
+            _ => Corner(code, x.Min, y.Min).Hull(Corner(code, x.Min, y.Max)).Hull(Corner(code, x.Max, y.Min))
+                .Hull(Corner(code, x.Max, y.Max)),
         };
     }
 
@@ -114,7 +120,9 @@ internal static class RangeArithmetic
             return Remainder(new(-x.Max, -x.Min), y) is var (min, max) ? new(-max, -min) : default;
         var (least, greatest) = y.Min < 0 ? (-y.Max, -y.Min) : (y.Min, y.Max);
         Int128 quotient = x.Max / least;
-        return x.Min / greatest == quotient ? new(x.Min - quotient * greatest, x.Max - quotient * least) : new(0, Int128.Min(x.Max, greatest - 1));
+        return x.Min / greatest == quotient
+            ? new(x.Min - quotient * greatest, x.Max - quotient * least)
+            : new(0, Int128.Min(x.Max, greatest - 1));
     }
 
     private static KnownBits Known(in Op op, KnownBits x, in IntegerRange right) => op.Code switch
@@ -138,7 +146,9 @@ internal static class RangeArithmetic
         for (ulong count = counts.Low.Min; count <= counts.Low.Max; count++)
         {
             if ((count & counts.Zeros | ~count & counts.Ones) == 0)
-                result = result.Common(op.Code == Opcode.ShiftLeft ? x << (int)count : x.ShiftRight((int)count, op.Type.Bits, op.Has(OpFlags.Unsigned)));
+                result = result.Common(op.Code == Opcode.ShiftLeft
+                    ? x << (int)count
+                    : x.ShiftRight((int)count, op.Type.Bits, op.Has(OpFlags.Unsigned)));
         }
 
         return result;

@@ -25,11 +25,14 @@ internal readonly record struct Stretch(ulong Min, ulong Max)
 
     /// <summary>Moves both ends inwards to the nearest values that have the given bits.</summary>
     public Stretch Tighten(KnownBits bits, ulong mask) =>
-        !IsEmpty && (bits.Zeros & bits.Ones) == 0 && bits.AtLeast(Min, mask) is ulong min && bits.Inverted.AtLeast(~Max & mask, mask) is ulong max
+        !IsEmpty && (bits.Zeros & bits.Ones) == 0 && bits.AtLeast(Min, mask) is ulong min
+            && bits.Inverted.AtLeast(~Max & mask, mask) is ulong max
             ? Between(min, ~max & mask)
             : Empty;
 
-    /// <summary>Moves each end that has moved since <paramref name="old"/> on to the next threshold, or else to its limit.</summary>
+    /// <summary>
+    /// Moves each end that has moved since <paramref name="old"/> on to the next threshold, or else to its limit.
+    /// </summary>
     public Stretch Extrapolate(Stretch old, Stretch limits, ReadOnlySpan<long> thresholds, ulong mask)
     {
         if (old.IsEmpty)

@@ -47,7 +47,8 @@ internal static class AlgebraicIdentities
             || !pass.AreSame(pass.Body.Operand(op, 0), pass.Body.Operand(op, 1)))
             return null;
         bool isTrue = op.Code == Opcode.Compare && (op.Comparison & Comparison.Equal) != 0;
-        return op.Code is Opcode.And or Opcode.Or ? pass.Body.Operand(op, 0) : pass.Editor.Constant(value, op.Type, op.Type.Wrap(isTrue ? 1 : 0));
+        return op.Code is Opcode.And or Opcode.Or
+            ? pass.Body.Operand(op, 0) : pass.Editor.Constant(value, op.Type, op.Type.Wrap(isTrue ? 1 : 0));
     }
 
     /// <summary>An op that undoes the one inside it: <c>-(-x)</c>, <c>(x + y) - y</c>, <c>x - (-y)</c>.</summary>
@@ -60,7 +61,8 @@ internal static class AlgebraicIdentities
         if (!op.IsPure)
             return null;
         if (op.Code is Opcode.Add or Opcode.Subtract && last.Code == Opcode.Negate && body.IsPlainArithmetic(last))
-            return pass.Editor.Insert(value, op.Code == Opcode.Add ? Opcode.Subtract : Opcode.Add, op.Type, [body.Operand(op, 0), body.Operand(last, 0)]);
+            return pass.Editor.Insert(value, op.Code == Opcode.Add ? Opcode.Subtract : Opcode.Add, op.Type,
+                [body.Operand(op, 0), body.Operand(last, 0)]);
         if (!first.IsPure || !body.IsPlainArithmetic(first))
             return null;
         return (first.Code, op.Code) switch
@@ -68,7 +70,8 @@ internal static class AlgebraicIdentities
             (Opcode.Negate, Opcode.Negate) or (Opcode.Not, Opcode.Not) => body.Operand(first, 0),
             (Opcode.Add, Opcode.Subtract) or (Opcode.Subtract, Opcode.Add) or (Opcode.Xor, Opcode.Xor)
                 when pass.AreSame(body.Operand(first, 1), right) => body.Operand(first, 0),
-            (Opcode.Add, Opcode.Subtract) or (Opcode.Xor, Opcode.Xor) when pass.AreSame(body.Operand(first, 0), right) => body.Operand(first, 1),
+            (Opcode.Add, Opcode.Subtract) or (Opcode.Xor, Opcode.Xor) when pass.AreSame(body.Operand(first, 0), right) =>
+                body.Operand(first, 1),
             _ => null,
         };
     }

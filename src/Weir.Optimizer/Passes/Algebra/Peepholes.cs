@@ -41,7 +41,9 @@ internal static class Peepholes
         return pass.Editor.Insert(value, op with { Comparison = negated.Comparison, Flags = flags }, body.Operands(inner));
     }
 
-    /// <summary>A conversion that keeps all the bits that the next one looks at is not needed; nor is one to a type that the value has.</summary>
+    /// <summary>
+    /// A conversion that keeps all the bits that the next one looks at is not needed; nor is one to a type that the value has.
+    /// </summary>
     private static ValueId? SimplifyConversion(PassContext pass, ValueId value)
     {
         Body body = pass.Body;
@@ -60,7 +62,8 @@ internal static class Peepholes
     }
 
     private static bool IsBetweenIntegers(Body body, in Op op) =>
-        op.Code == Opcode.Convert && op.IsPure && op.Type.IsInteger && body.IsPlainArithmetic(op) && body[body.Operand(op, 0)].Type.IsInteger;
+        op.Code == Opcode.Convert && op.IsPure && op.Type.IsInteger && body.IsPlainArithmetic(op)
+            && body[body.Operand(op, 0)].Type.IsInteger;
 
     private static void SimplifyBranch(PassContext pass, ValueId terminator)
     {

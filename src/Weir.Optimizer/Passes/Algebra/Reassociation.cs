@@ -14,7 +14,8 @@ internal static class Reassociation
         Body body = pass.Body;
         foreach (ValueId root in pass.Ops)
         {
-            if (FamilyOf(body, root) is not { } family || (pass.OnlyUser(root) is { IsNone: false } user && FamilyOf(body, user) == family))
+            if (FamilyOf(body, root) is not { } family
+                || (pass.OnlyUser(root) is { IsNone: false } user && FamilyOf(body, user) == family))
                 continue;
             var withLiteral = new List<(ValueId Node, ValueId Other)>();
             long combined = Gather(pass, root, family, withLiteral);
@@ -23,14 +24,17 @@ internal static class Reassociation
             foreach (var (node, rest) in withLiteral.Where(link => link.Node != root))
                 pass.Editor.Substitute(node, rest);
             ref readonly Op op = ref body[root];
-            ValueId without = withLiteral[0].Node == root ? withLiteral[0].Other : pass.Editor.Insert(root, op, body.Operands(op));
+            ValueId without =
+                withLiteral[0].Node == root ? withLiteral[0].Other : pass.Editor.Insert(root, op, body.Operands(op));
             bool subtracts = family == Opcode.Add && op.Type.Wrap(combined) < 0 && op.Type.Wrap(-combined) > 0;
             ValueId literal = pass.Editor.Constant(root, op.Type, op.Type.Wrap(subtracts ? -combined : combined));
-            pass.Substitute(root, pass.Editor.Insert(root, subtracts ? Opcode.Subtract : family, op.Type, [without, literal]), "has its literals combined");
+            pass.Substitute(root, pass.Editor.Insert(root, subtracts ? Opcode.Subtract : family, op.Type, [without, literal]),
+                "has its literals combined");
         }
     }
 
-    private static Opcode? FamilyOf(Body body, ValueId value) => !body[value].IsPure || !body[value].Type.IsInteger || !body.IsPlainArithmetic(body[value]) ? null
+    private static Opcode? FamilyOf(Body body, ValueId value) =>
+        !body[value].IsPure || !body[value].Type.IsInteger || !body.IsPlainArithmetic(body[value]) ? null
         : body[value].Code switch
         {
             Opcode.Add or Opcode.Subtract => Opcode.Add,
@@ -51,7 +55,8 @@ internal static class Reassociation
             if (body.SplitLiteral(op, out ValueId rest, out long literal))
             {
                 withLiteral.Add((next.Node, rest));
-                ConstantFolder.Fold(op with { Code = family }, op.Type, combined, op.Type.Wrap(negatesRight ? -literal : literal), out combined);
+                ConstantFolder.Fold(
+                    op with { Code = family }, op.Type, combined, op.Type.Wrap(negatesRight ? -literal : literal), out combined);
             }
 
             for (int i = 0; i < 2; i++)

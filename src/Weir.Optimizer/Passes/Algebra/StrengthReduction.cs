@@ -5,7 +5,8 @@ namespace Weir.Optimizer;
 
 /// <summary>
 /// Cheaper operators: a power by repeated squaring, and shifts and masks for powers of two. A quotient is a shift only if ranges
-/// show that the dividend is not negative. That is all that a JIT cannot do for itself, so where one follows the rest is left to it.
+/// show that the dividend is not negative. That is all that a JIT cannot do for itself, so where one follows the rest is left to
+/// it.
 /// </summary>
 internal static class StrengthReduction
 {
@@ -24,7 +25,8 @@ internal static class StrengthReduction
             if (op.Code == Opcode.Power && literal <= MaxExponent)
                 pass.Substitute(value, Multiply(pass, value, x, literal), "becomes products");
             else if (op.Code != Opcode.Power && long.IsPow2(literal) && Gains(pass, op, x))
-                pass.Substitute(value, Shift(pass, value, x, literal), op.Code == Opcode.Remainder ? "becomes a mask" : "becomes a shift");
+                pass.Substitute(
+                    value, Shift(pass, value, x, literal), op.Code == Opcode.Remainder ? "becomes a mask" : "becomes a shift");
         }
     }
 
@@ -51,6 +53,7 @@ internal static class StrengthReduction
         if (op.Code == Opcode.Remainder)
             return pass.Editor.Insert(at, Opcode.And, op.Type, [x, pass.Editor.Constant(at, op.Type, power - 1)]);
         ValueId count = pass.Editor.Constant(at, IrType.Int32, long.Log2(power));
-        return pass.Editor.Insert(at, op.Code == Opcode.Multiply ? Opcode.ShiftLeft : Opcode.ShiftRight, op.Type, [x, count], op.Flags & OpFlags.Unsigned);
+        return pass.Editor.Insert(at, op.Code == Opcode.Multiply ? Opcode.ShiftLeft : Opcode.ShiftRight, op.Type, [x, count],
+            op.Flags & OpFlags.Unsigned);
     }
 }

@@ -14,7 +14,8 @@ internal static class BlockMerging
             if (pass.Body[pass.Body.Terminator(block)].Code != Opcode.Jump)
                 continue;
             var next = new BlockId(flow.Graph.Successors(index)[0]);
-            if (flow.Graph.Predecessors(next.Index).Length > 1 || flow.RegionOf(next) != flow.RegionOf(block) || flow.IsFixed(next))
+            if (flow.Graph.Predecessors(next.Index).Length > 1 || flow.RegionOf(next) != flow.RegionOf(block)
+                || flow.IsFixed(next))
                 continue;
             pass.Editor.MergeWithSuccessor(block);
             pass.Note(pass.Body.Terminator(block), "needs no jump");

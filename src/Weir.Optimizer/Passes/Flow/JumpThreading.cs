@@ -35,7 +35,8 @@ internal static class JumpThreading
                     continue;
                 if (pass.Body[pass.Body.Terminator(block)].Code == Opcode.Jump)
                     (passesOnTo ??= [])[block.Index] = target;
-                if (pass.Body[pass.Body.Terminator(source)].Code is Opcode.Jump or Opcode.Branch or Opcode.Switch && flow.RegionOf(source) == flow.RegionOf(block))
+                if (pass.Body[pass.Body.Terminator(source)].Code is Opcode.Jump or Opcode.Branch or Opcode.Switch
+                    && flow.RegionOf(source) == flow.RegionOf(block))
                 {
                     pass.Editor.Redirect(edges[i], new BlockId(target));
                     pass.Note(pass.Body.Terminator(block), "is passed by");
@@ -68,7 +69,8 @@ internal static class JumpThreading
         ReadOnlySpan<int> successors = graph.Successors(block.Index);
         if (terminator.Code == Opcode.Jump)
             return successors[0];
-        if (graph.Predecessors(block.Index).Length == 1 || ValueAlong(pass, body.Operand(terminator, 0), block, incoming) is not long value)
+        if (graph.Predecessors(block.Index).Length == 1
+            || ValueAlong(pass, body.Operand(terminator, 0), block, incoming) is not long value)
             return null;
         return terminator.Code == Opcode.Branch ? successors[value != 0 ? 0 : 1]
             : body.Cases(terminator).BinarySearch(value) is var match and >= 0 ? successors[match]
@@ -84,12 +86,16 @@ internal static class JumpThreading
             return op.Code == Opcode.Constant && op.Type.Kind is not (TypeKind.Opaque or TypeKind.Address) ? op.Immediate : null;
         if (body.IsPlainArithmetic(op))
         {
-            return ValueAlong(pass, body.Operand(op, 0), block, incoming) is long left && ValueAlong(pass, body.Operands(op)[^1], block, incoming) is long right
-                && ConstantFolder.Fold(op, body[body.Operand(op, 0)].Type, left, right, out long result) == Folding.Value ? result : null;
+            return ValueAlong(pass, body.Operand(op, 0), block, incoming) is long left
+                && ValueAlong(pass, body.Operands(op)[^1], block, incoming) is long right
+                && ConstantFolder.Fold(op, body[body.Operand(op, 0)].Type, left, right, out long result) == Folding.Value
+                ? result
+                : null;
         }
 
         Op held = pass.Ssa.Body[pass.Ssa.ValueOf(value)];
-        return op.Code == Opcode.LoadSlot && held.Code == Opcode.Phi && held.Block == block && pass.Ssa.Body.Operand(held, incoming) is { IsNone: false } arriving
+        return op.Code == Opcode.LoadSlot && held.Code == Opcode.Phi && held.Block == block
+            && pass.Ssa.Body.Operand(held, incoming) is { IsNone: false } arriving
             ? pass.Method.Solve(Catalog.Constants)[arriving].Bits
             : null;
     }

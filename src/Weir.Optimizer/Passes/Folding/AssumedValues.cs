@@ -3,7 +3,9 @@ using Weir.Ir;
 
 namespace Weir.Optimizer;
 
-/// <summary>Gives the readers of assumed members their values, in one run over a program, and notes what the user should know.</summary>
+/// <summary>
+/// Gives the readers of assumed members their values, in one run over a program, and notes what the user should know.
+/// </summary>
 internal sealed class AssumedValues(IReadOnlyList<Assumption> assumptions)
 {
     private readonly ConcurrentDictionary<Assumption, bool> _read = [];

@@ -15,7 +15,8 @@ internal static class ConstantFolding
         foreach (ValueId value in pass.Ops)
         {
             ref readonly Op op = ref body[value];
-            if (!(op.IsArithmetic || (op.Code == Opcode.LoadSlot && !body[op.Slot].Has(SlotFlags.InMemory))) || Expressions.IsLiteral(body, op, out _)
+            if (!(op.IsArithmetic || (op.Code == Opcode.LoadSlot && !body[op.Slot].Has(SlotFlags.InMemory)))
+                || Expressions.IsLiteral(body, op, out _)
                 || op.Type.Kind is TypeKind.Address or TypeKind.Opaque or TypeKind.NativeInteger || pass.UseCount(value) == 0
                 || ValueOf(pass, value) is not long literal)
                 continue;
@@ -34,7 +35,8 @@ internal static class ConstantFolding
             return null;
         if (pass.Fact(Catalog.Ranges, value) is { Bits: > 0, IsSingleton: true } range)
             return range.Min;
-        return pass.Body[value].Code == Opcode.Compare && pass.Fact(Catalog.Nullness, value) is var truth && truth.MayBeNull != truth.MayBeObject
+        return pass.Body[value].Code == Opcode.Compare && pass.Fact(Catalog.Nullness, value) is var truth
+            && truth.MayBeNull != truth.MayBeObject
             ? pass.Body[value].Type.Wrap(truth.MayBeNull ? 0 : 1)
             : null;
     }

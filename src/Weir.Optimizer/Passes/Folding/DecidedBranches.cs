@@ -21,7 +21,8 @@ internal static class DecidedBranches
                 pass.Editor.Sweep();
                 pass.Note(new ValueId(pass.Body[block].Start), "is unreachable");
             }
-            else if (pass.Body[terminator].Code is Opcode.Branch or Opcode.Switch && !flow.IsInFilter(block) && OnlyTarget(pass, block) is int target)
+            else if (pass.Body[terminator].Code is Opcode.Branch or Opcode.Switch && !flow.IsInFilter(block)
+                && OnlyTarget(pass, block) is int target)
             {
                 pass.Editor.Jump(block, new BlockId(target));
                 pass.Note(terminator, "always goes one way");

@@ -15,7 +15,8 @@ internal static class KnownBitOperations
         foreach (ValueId value in pass.Ops)
         {
             ref readonly Op op = ref body[value];
-            if (op.Code is not (Opcode.And or Opcode.Or or Opcode.Remainder or Opcode.Convert) || !op.Type.IsInteger || !body.IsPlainArithmetic(op))
+            if (op.Code is not (Opcode.And or Opcode.Or or Opcode.Remainder or Opcode.Convert) || !op.Type.IsInteger
+                || !body.IsPlainArithmetic(op))
                 continue;
             for (int own = 0; own < (op.Code is Opcode.And or Opcode.Or ? 2 : 1); own++)
             {
@@ -32,7 +33,8 @@ internal static class KnownBitOperations
     /// <summary>A narrow variable needs a value of a narrow type; arithmetic does not.</summary>
     private static bool CanStandFor(PassContext pass, ValueId operand, ValueId value) =>
         pass.Body[operand].Type.FitsIn(pass.Body[value].Type)
-        || (pass.OnlyUser(value) is { IsNone: false } user && pass.Body[user].Code is (>= Opcode.Add and <= Opcode.Compare) or Opcode.Branch or Opcode.Switch);
+        || (pass.OnlyUser(value) is { IsNone: false } user
+            && pass.Body[user].Code is (>= Opcode.Add and <= Opcode.Compare) or Opcode.Branch or Opcode.Switch);
 
     private static bool IsIdle(in Op op, in IntegerRange own, in IntegerRange other) =>
         !IntegerRange.IsBottom(own) && !IntegerRange.IsBottom(other) && op.Code switch

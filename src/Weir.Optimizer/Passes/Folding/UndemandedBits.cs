@@ -15,7 +15,8 @@ internal static class UndemandedBits
         foreach (ValueId value in pass.Ops)
         {
             ref readonly Op op = ref body[value];
-            if (op.Code is not (Opcode.And or Opcode.Or or Opcode.Xor or Opcode.Add or Opcode.Subtract) || !op.IsPure || !op.Type.IsInteger
+            if (op.Code is not (Opcode.And or Opcode.Or or Opcode.Xor or Opcode.Add or Opcode.Subtract) || !op.IsPure
+                || !op.Type.IsInteger
                 || !body.IsPlainArithmetic(op) || !body.SplitLiteral(op, out ValueId operand, out long literal))
                 continue;
             ulong touched = op.Code switch

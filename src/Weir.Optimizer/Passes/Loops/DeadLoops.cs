@@ -21,7 +21,8 @@ internal static class DeadLoops
             dominators ??= new DominatorTree().Compute(pass.Body.Flow.Graph, BlockId.Entry.Index);
             int[] latches = [.. pass.Body.Flow.Graph.Predecessors(loop.Head.Index).ToArray().Where(loop.Contains)];
             bool AlwaysRuns(int block) => latches.All(latch => dominators.Dominates(block, latch));
-            if (!loop.Blocks.ToArray().Any(block => AlwaysRuns(block) && TestsCounter(pass, inductions, new BlockId(block), AlwaysRuns)))
+            if (!loop.Blocks.ToArray()
+                .Any(block => AlwaysRuns(block) && TestsCounter(pass, inductions, new BlockId(block), AlwaysRuns)))
                 continue;
             pass.Editor.Jump(loop.Head, new BlockId(exit));
             pass.Note(pass.Body.Terminator(loop.Head), "is a loop without effect");
@@ -34,14 +35,16 @@ internal static class DeadLoops
         foreach (int block in loop.Blocks)
         {
             var id = new BlockId(block);
-            if (!loop.ContainsDirectly(block) || body.Flow.RegionOf(id) != body.Flow.RegionOf(new BlockId(exit)) || !pass.KeepsItsValues(id))
+            if (!loop.ContainsDirectly(block) || body.Flow.RegionOf(id) != body.Flow.RegionOf(new BlockId(exit))
+                || !pass.KeepsItsValues(id))
                 return false;
             for (var (i, end) = body[id]; i < end; i++)
             {
                 ref readonly Op op = ref body.Ops[i];
                 bool isIdle = op.Code == Opcode.StoreSlot
                     ? !body[op.Slot].Has(SlotFlags.InMemory) && !pass.Ssa.Usage.LiveIn(exit).Contains(op.Slot.Index)
-                    : op.IsPure || op.Code is Opcode.Nop or Opcode.Jump or Opcode.Branch or Opcode.Switch || (op.IsArithmetic && body.NeverThrows(op));
+                    : op.IsPure || op.Code is Opcode.Nop or Opcode.Jump or Opcode.Branch or Opcode.Switch
+                    || (op.IsArithmetic && body.NeverThrows(op));
                 if (!isIdle)
                     return false;
             }
@@ -64,16 +67,19 @@ internal static class DeadLoops
         {
             ValueId counter = isComparison ? body.Operand(body[tested], side) : tested;
             ValueId bound = isComparison ? body.Operand(body[tested], 1 - side) : ValueId.None;
-            if (!inductions.Derived.TryGetValue(counter, out Linear function) || !function.HasOnlyLiterals || !alwaysRuns(body[counter].Block.Index)
+            if (!inductions.Derived.TryGetValue(counter, out Linear function) || !function.HasOnlyLiterals
+                || !alwaysRuns(body[counter].Block.Index)
                 || inductions.Basic[function.Variable] is not [var step] || body.LiteralOf(step.Amount) is not long amount
                 || !alwaysRuns(body[step.Store].Block.Index) || !(bound.IsNone || inductions.Loop.IsInvariant(pass.Ssa, bound)))
                 continue;
             IrType type = body[counter].Type;
             Condition stays = isComparison ? body[tested].Condition(type) : new Condition(Comparison.NotEqual, type);
             stays = side == 0 ? stays : stays.Swapped;
-            long stride = IrType.Integer(type.Bits, type.Bits, isUnsigned: false).Wrap(function.Scale * (step.IsSubtracted ? -amount : amount));
+            long stride = IrType.Integer(type.Bits, type.Bits, isUnsigned: false)
+                .Wrap(function.Scale * (step.IsSubtracted ? -amount : amount));
             IntegerRange bounds = bound.IsNone ? IntegerRange.Of(type.Bits, 0) : pass.Fact(Catalog.Ranges, bound);
-            if (!IntegerRange.IsBottom(bounds) && ComesToFail(inductions.Loop.Contains(successors[0]) ? stays : stays.Negated, stride, bounds))
+            if (!IntegerRange.IsBottom(bounds)
+                && ComesToFail(inductions.Loop.Contains(successors[0]) ? stays : stays.Negated, stride, bounds))
                 return true;
         }
 
@@ -84,7 +90,8 @@ internal static class DeadLoops
     private static bool ComesToFail(Condition stays, long stride, in IntegerRange bounds)
     {
         var (min, max) = ConstantFolder.Limits(bounds.Bits, stays.IsUnsigned);
-        var (least, greatest) = stays.IsUnsigned ? ((Int128)bounds.UnsignedMin, (Int128)bounds.UnsignedMax) : (bounds.Min, bounds.Max);
+        var (least, greatest) =
+            stays.IsUnsigned ? ((Int128)bounds.UnsignedMin, (Int128)bounds.UnsignedMax) : (bounds.Min, bounds.Max);
         return stays.Comparison switch
         {
             Comparison.Equal => stride != 0,

@@ -24,7 +24,8 @@ internal sealed class InductionStrengthReduction(PassContext pass, Inductions in
         foreach (Inductions loop in Enumerable.Reverse(pass.Method.Solve(InductionVariables.Definition).Loops))
         {
             List<ValueId> products = Products(pass, loop);
-            if (products.Count == 0 || changed.Exists(inner => loop.Loop.Contains(inner.Head.Index)) || pass.Preheader(loop.Loop) is not { IsNone: false } preheader)
+            if (products.Count == 0 || changed.Exists(inner => loop.Loop.Contains(inner.Head.Index))
+                || pass.Preheader(loop.Loop) is not { IsNone: false } preheader)
                 continue;
             changed.Add(loop.Loop);
             new InductionStrengthReduction(pass, loop, preheader).Reduce(products);
@@ -53,8 +54,10 @@ internal sealed class InductionStrengthReduction(PassContext pass, Inductions in
     private void Reduce(List<ValueId> products)
     {
         foreach (ValueId product in products)
-            pass.Substitute(product, _editor.Load(product, VariableFor(inductions.Derived[product], _body[product].Type)), "steps with the loop's counter");
-        foreach (var family in _reduced.Where(entry => entry.Key is { HasOnlyLiterals: true, Scale: not 0 }).GroupBy(entry => entry.Key.Variable))
+            pass.Substitute(product, _editor.Load(product, VariableFor(inductions.Derived[product], _body[product].Type)),
+                "steps with the loop's counter");
+        foreach (var family in _reduced.Where(entry => entry.Key is { HasOnlyLiterals: true, Scale: not 0 })
+            .GroupBy(entry => entry.Key.Variable))
             ReplaceTests(family.First().Key, family.First().Value, [.. products]);
     }
 
@@ -90,7 +93,9 @@ internal sealed class InductionStrengthReduction(PassContext pass, Inductions in
             value = _editor.Insert(preheader, Opcode.Multiply, type, [value, _editor.Load(preheader, function.Factor)]);
         if (function.Offset != 0)
             value = _editor.Insert(preheader, Opcode.Add, type, [value, _editor.Constant(preheader, type, function.Offset)]);
-        return function.Addend.IsNone ? value : _editor.Insert(preheader, Opcode.Add, type, [value, _editor.Load(preheader, function.Addend)]);
+        return function.Addend.IsNone
+            ? value
+            : _editor.Insert(preheader, Opcode.Add, type, [value, _editor.Load(preheader, function.Addend)]);
     }
 
     private void ReplaceTests(Linear function, SlotId reduced, HashSet<ValueId> products)
@@ -100,7 +105,8 @@ internal sealed class InductionStrengthReduction(PassContext pass, Inductions in
             return;
         ValueId ownSum = _body.Operand(_body[inductions.Basic[counter][0].Store], 0);
         var tests = new List<(ValueId Test, ValueId Load)>();
-        foreach (ValueId load in inductions.Derived.Keys.Where(op => _body[op].Code == Opcode.LoadSlot && _body[op].Slot == counter))
+        foreach (ValueId load in inductions.Derived.Keys.Where(op => _body[op].Code == Opcode.LoadSlot
+            && _body[op].Slot == counter))
         {
             ValueId user = pass.OnlyUser(load), top = user;
             while (!top.IsNone && !products.Contains(top) && inductions.Derived.ContainsKey(top))
@@ -115,13 +121,19 @@ internal sealed class InductionStrengthReduction(PassContext pass, Inductions in
         foreach (var (test, load) in tests)
         {
             IrType type = IrType.Integer(_body[load].Type.Bits, _body[load].Type.Bits, isUnsigned: false);
-            ValueId[] operands = [.. _body.Operands(_body[test]).ToArray().Select(operand => operand == load ? _editor.Load(load, reduced) : Image(function, type, operand, operand))];
+            ValueId[] operands = [.. _body.Operands(_body[test]).ToArray()
+                .Select(operand => operand == load ? _editor.Load(load, reduced) : Image(function, type, operand, operand))];
             Condition condition = _body[test].Condition(type);
-            pass.Substitute(test, _editor.Insert(test, _body[test] with { Comparison = (function.Scale > 0 ? condition : condition.Swapped).Comparison }, operands), "tests the new counter");
+            pass.Substitute(
+                test, _editor.Insert(
+                    test, _body[test] with { Comparison = (function.Scale > 0 ? condition : condition.Swapped).Comparison },
+                    operands), "tests the new counter");
         }
     }
 
-    /// <summary>An odd scale keeps equality whatever wraps. Otherwise the function must be exact on both sides, and so keep their order.</summary>
+    /// <summary>
+    /// An odd scale keeps equality whatever wraps. Otherwise the function must be exact on both sides, and so keep their order.
+    /// </summary>
     private bool CanReplace(Linear function, ValueId test, ValueId load)
     {
         ref readonly Op op = ref _body[test];
@@ -129,11 +141,14 @@ internal sealed class InductionStrengthReduction(PassContext pass, Inductions in
             return false;
         ValueId bound = _body.Operand(op, _body.Operand(op, 0) == load ? 1 : 0);
         return inductions.Loop.IsInvariant(pass.Ssa, bound) && inductions.Loop.Contains(_body[bound].Block.Index)
-            && ((op.Comparison is Comparison.Equal or Comparison.NotEqual && long.IsOddInteger(function.Scale)) || (IsExact(load) && IsExact(bound)));
+            && ((op.Comparison is Comparison.Equal or Comparison.NotEqual && long.IsOddInteger(function.Scale))
+                || (IsExact(load) && IsExact(bound)));
 
-        bool IsExact(ValueId value) => pass.Fact(Catalog.Ranges, value) is { Bits: > 0 } range && Fits(range.Min, range.Bits) && Fits(range.Max, range.Bits);
+        bool IsExact(ValueId value) =>
+            pass.Fact(Catalog.Ranges, value) is { Bits: > 0 } range && Fits(range.Min, range.Bits) && Fits(range.Max, range.Bits);
 
         bool Fits(long value, int bits) =>
-            ConstantFolder.Limits(bits, isUnsigned: false) is var (min, max) && (Int128)function.Scale * value + function.Offset is var image && min <= image && image <= max;
+            ConstantFolder.Limits(bits, isUnsigned: false) is var (min, max)
+                && (Int128)function.Scale * value + function.Offset is var image && min <= image && image <= max;
     }
 }

@@ -4,8 +4,8 @@ using Weir.Ir;
 namespace Weir.Optimizer;
 
 /// <summary>
-/// Moves before each loop what <see cref="LoopInvariants"/> says may move: a whole assignment if it can, and else its value, into a
-/// new variable. They keep their order. What is invariant in an outer loop too moves on in the next round.
+/// Moves before each loop what <see cref="LoopInvariants"/> says may move: a whole assignment if it can, and else its value, into
+/// a new variable. They keep their order. What is invariant in an outer loop too moves on in the next round.
 /// </summary>
 internal static class LoopInvariantCodeMotion
 {
@@ -14,7 +14,8 @@ internal static class LoopInvariantCodeMotion
         if (!pass.Body.Flow.Order.HasCycles)
             return;
         LoopInvariants invariants = pass.Method.Solve(LoopInvariants.Definition);
-        foreach (var inLoop in invariants.Candidates.Where(candidate => invariants[candidate.Op] == Mobility.Moves).GroupBy(candidate => candidate.Loop))
+        foreach (var inLoop in invariants.Candidates.Where(candidate => invariants[candidate.Op] == Mobility.Moves)
+            .GroupBy(candidate => candidate.Loop))
         {
             if (pass.Preheader(inLoop.Key) is not { IsNone: false } preheader)
                 continue;
@@ -28,7 +29,8 @@ internal static class LoopInvariantCodeMotion
         bool isAssignment = pass.Body[op].Code == Opcode.StoreSlot;
         ValueId value = isAssignment ? pass.Body.Operand(pass.Body[op], 0) : op;
         SlotId slot = isAssignment ? pass.Body[op].Slot : pass.Editor.NewSlot(pass.Body[op].Type);
-        pass.Editor.Insert(preheader, pass.Body[op] with { Code = Opcode.StoreSlot, Type = IrType.Void, Slot = slot, Flags = OpFlags.None, Detail = 0 }, pass.CopyTree(value, preheader));
+        pass.Editor.Insert(
+            preheader, pass.Body[op] with { Code = Opcode.StoreSlot, Type = IrType.Void, Slot = slot, Flags = OpFlags.None, Detail = 0 }, pass.CopyTree(value, preheader));
         if (isAssignment)
             pass.Editor.Remove(op);
         else

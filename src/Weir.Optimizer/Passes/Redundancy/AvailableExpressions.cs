@@ -18,7 +18,8 @@ internal static class AvailableExpressions
         var reused = new HashSet<ValueId>();
         foreach (ValueId op in pass.Ops)
         {
-            if (temporaries.MemberOf(op) is var member and >= 0 && available.At(new ProgramPoint(op, IsAfter: false)).Contains(member) && reused.Add(op))
+            if (temporaries.MemberOf(op) is var member and >= 0
+                && available.At(new ProgramPoint(op, IsAfter: false)).Contains(member) && reused.Add(op))
                 temporaries.Reuse(op, "is available");
         }
 

@@ -27,7 +27,8 @@ internal static class BusyExpressionHoisting
             foreach (var same in inArms.Where(same => same.Count() > 1))
             {
                 // An expression has one variable, so it moves to one branch in each round.
-                if (!pass.Method.Solve(Catalog.BusyExpressions).At(new ProgramPoint(branch, IsAfter: true)).Contains(same.Key) || !hoisted.Add(same.Key))
+                if (!pass.Method.Solve(Catalog.BusyExpressions).At(new ProgramPoint(branch, IsAfter: true)).Contains(same.Key)
+                    || !hoisted.Add(same.Key))
                     continue;
                 temporaries.Compute(same.Key, branch);
                 foreach (ValueId op in same)

@@ -19,7 +19,8 @@ internal static class CopyPropagation
             ref readonly Op op = ref body[value];
             if (op.Code == Opcode.StoreSlot && !body[op.Slot].Has(SlotFlags.InMemory | SlotFlags.Temporary))
                 (storeOf ??= [])[pass.Ssa.ValueOf(value)] = value;
-            if (storeOf is null || !body.IsVariable(op) || !storeOf.TryGetValue(pass.Ssa.Unrefined(pass.Ssa.ValueOf(value)), out ValueId store))
+            if (storeOf is null || !body.IsVariable(op)
+                || !storeOf.TryGetValue(pass.Ssa.Unrefined(pass.Ssa.ValueOf(value)), out ValueId store))
                 continue;
             ValueId source = body.Operand(body[store], 0);
             if (IsStillHeld(pass, source, value))
@@ -41,7 +42,8 @@ internal static class CopyPropagation
     private static bool CanPassOn(PassContext pass, ValueId store, ValueId load)
     {
         ref readonly Op value = ref pass.Body[pass.Body.Operand(pass.Body[store], 0)];
-        return pass.Body[store].Block == pass.Body[load].Block && pass.Ssa.Uses.Successors(pass.Ssa.ValueOf(store).Index).Length == 1
+        return pass.Body[store].Block == pass.Body[load].Block
+            && pass.Ssa.Uses.Successors(pass.Ssa.ValueOf(store).Index).Length == 1
             && pass.Ssa.ValueOf(store) == pass.Ssa.ValueOf(load) && pass.UseCount(load) == 1 && !Expressions.IsInvisible(value)
             && !(value.IsArithmetic && value.Type.Kind == TypeKind.Opaque) && !pass.IsNamed(pass.Body[store].Slot, store);
     }

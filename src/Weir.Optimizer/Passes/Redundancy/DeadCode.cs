@@ -21,7 +21,9 @@ internal static class DeadCode
             for (var value = new ValueId(end - 1); value.Index >= start; value = new ValueId(value.Index - 1))
             {
                 ref readonly Op op = ref body[value];
-                if (op.Code == Opcode.StoreSlot ? holdsObjects.Contains(op.Slot.Index) || !IsDeadStore(pass, value) : op.Code != Opcode.Nop && !IsDeadValue(pass, value))
+                if (op.Code == Opcode.StoreSlot
+                    ? holdsObjects.Contains(op.Slot.Index) || !IsDeadStore(pass, value)
+                    : op.Code != Opcode.Nop && !IsDeadValue(pass, value))
                     continue;
                 pass.Editor.Remove(value);
                 if (op.Code != Opcode.Nop)
@@ -30,7 +32,9 @@ internal static class DeadCode
         }
     }
 
-    /// <summary>Until a variable is read nowhere, each store to it may be what lets the collector have its earlier object.</summary>
+    /// <summary>
+    /// Until a variable is read nowhere, each store to it may be what lets the collector have its earlier object.
+    /// </summary>
     private static BitSet HoldersOfObjects(Body body)
     {
         BitSet holders = default;

@@ -39,9 +39,13 @@ internal sealed class ExpressionTemporaries
 
     /// <summary>The eligible expression that an op computes, or -1.</summary>
     public int MemberOf(ValueId op) =>
-        _pass.Body[op].IsArithmetic && Expressions.EstablishedBy(op) is var member and >= 0 && _eligible.Contains(member) ? member : -1;
+        _pass.Body[op].IsArithmetic && Expressions.EstablishedBy(op) is var member and >= 0 && _eligible.Contains(member)
+            ? member
+            : -1;
 
-    /// <summary>The ops of a block that compute an eligible expression for the first time, from the values that the block starts with.</summary>
+    /// <summary>
+    /// The ops of a block that compute an eligible expression for the first time, from the values that the block starts with.
+    /// </summary>
     public List<ValueId> UpwardExposed(BlockId block)
     {
         var exposed = new List<ValueId>();
@@ -84,7 +88,8 @@ internal sealed class ExpressionTemporaries
     {
         foreach (ValueId operand in body.Operands(op))
         {
-            if (!(body.IsVariable(body[operand]) && body[operand].Block == op.Block) && !Expressions.IsLiteral(body, body[operand], out _))
+            if (!(body.IsVariable(body[operand]) && body[operand].Block == op.Block)
+                && !Expressions.IsLiteral(body, body[operand], out _))
                 return false;
         }
 
@@ -92,5 +97,6 @@ internal sealed class ExpressionTemporaries
     }
 
     private SlotId SlotOf(int member) =>
-        _slots.TryGetValue(member, out SlotId slot) ? slot : _slots[member] = _pass.Editor.NewSlot(_pass.Body[Expressions.FirstOpOf(member)].Type);
+        _slots.TryGetValue(member, out SlotId slot) ? slot : _slots[member] =
+            _pass.Editor.NewSlot(_pass.Body[Expressions.FirstOpOf(member)].Type);
 }

@@ -16,14 +16,18 @@ internal sealed class LazyCodeMotion
     private readonly Graph _graph;
     private readonly List<ValueId>[] _exposed;
 
-    /// <summary>For each block: what it computes first; what is busy at its start; and what could not have been computed any earlier than its end.</summary>
+    /// <summary>
+    /// For each block: what it computes first; what is busy at its start; and what could not have been computed any earlier than
+    /// its end.
+    /// </summary>
     private readonly (BitSet Computes, BitSet Busy, BitSet Blocked)[] _blocks;
     private readonly int[] _sources;
 
     private LazyCodeMotion(PassContext pass, ExpressionTemporaries temporaries)
     {
         (_pass, _temporaries, _graph) = (pass, temporaries, pass.Body.Flow.Graph);
-        (_exposed, _blocks, _sources) = (new List<ValueId>[_graph.NodeCount], new (BitSet, BitSet, BitSet)[_graph.NodeCount], new int[_graph.EdgeCount]);
+        (_exposed, _blocks, _sources) =
+            (new List<ValueId>[_graph.NodeCount], new (BitSet, BitSet, BitSet)[_graph.NodeCount], new int[_graph.EdgeCount]);
     }
 
     public static void Run(PassContext pass)
@@ -43,7 +47,8 @@ internal sealed class LazyCodeMotion
             Summarise(new BlockId(block));
         var later = new Later(this);
         States<Dual<BitSet>> solution = new States<Dual<BitSet>>().Solve(later, _graph, order, _pass.Method.Solver);
-        if (solution.Effort.Exhausted || _pass.Method.Solve(Catalog.BusyExpressions).Effort.Exhausted || _pass.Method.Solve(Catalog.AvailableExpressions).Effort.Exhausted)
+        if (solution.Effort.Exhausted || _pass.Method.Solve(Catalog.BusyExpressions).Effort.Exhausted
+            || _pass.Method.Solve(Catalog.AvailableExpressions).Effort.Exhausted)
             return;
 
         var laterIn = new BitSet[_graph.NodeCount];
@@ -71,7 +76,8 @@ internal sealed class LazyCodeMotion
             inserted.Value.IntersectWith(moving);
             inserted.Value.ExceptWith(laterIn[_graph.Target(edge)]);
             foreach (int member in inserted.Value)
-                _temporaries.Compute(member, _pass.Editor.OnEdge(new BlockId(_sources[edge]), edge - _graph.FirstEdge(_sources[edge])));
+                _temporaries.Compute(
+                    member, _pass.Editor.OnEdge(new BlockId(_sources[edge]), edge - _graph.FirstEdge(_sources[edge])));
         }
     }
 
@@ -100,7 +106,9 @@ internal sealed class LazyCodeMotion
         sets.Blocked.ExceptWith(other);
     }
 
-    /// <summary>The expressions whose insertion can still be put off: since their earliest place, every path has been free of them.</summary>
+    /// <summary>
+    /// The expressions whose insertion can still be put off: since their earliest place, every path has been free of them.
+    /// </summary>
     private readonly struct Later(LazyCodeMotion motion) : IStateAnalysis<Dual<BitSet>>
     {
         public Direction Direction => Direction.Forward;

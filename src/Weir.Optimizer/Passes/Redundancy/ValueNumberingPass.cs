@@ -41,7 +41,8 @@ internal static class ValueNumberingPass
 
     private static SlotId? Holder(PassContext pass, ValueNumbers numbers, List<SlotId>? slots, ValueId value)
     {
-        bool needsOwnType = pass.OnlyUser(value) is var user && (user.IsNone || (pass.Body[user].Code == Opcode.StoreSlot && pass.Body[pass.Body[user].Slot].Type.DeclaredBits < pass.Body[value].Type.Bits));
+        bool needsOwnType = pass.OnlyUser(value) is var user && (user.IsNone || (pass.Body[user].Code == Opcode.StoreSlot
+            && pass.Body[pass.Body[user].Slot].Type.DeclaredBits < pass.Body[value].Type.Bits));
         foreach (SlotId slot in slots?.TakeLast(MaxHolders) ?? [])
         {
             if ((!needsOwnType || pass.Body[slot].Type.FitsIn(pass.Body[value].Type))

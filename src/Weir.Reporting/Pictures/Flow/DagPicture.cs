@@ -51,7 +51,8 @@ internal sealed class DagPicture
             _picture.Nodes[held.Key].Fields["variables"] = Picture.Array(held);
         }
 
-        _picture.Notes.Add($"{TextReport.Count(_operations, "operation")}, of which {_shared} {(_shared == 1 ? "repeats" : "repeat")} an earlier one.");
+        _picture.Notes.Add(
+            $"{TextReport.Count(_operations, "operation")}, of which {_shared} {(_shared == 1 ? "repeats" : "repeat")} an earlier one.");
         return _picture.Nodes.Count > 0 ? _picture : null;
     }
 
@@ -72,7 +73,8 @@ internal sealed class DagPicture
         }
 
         int[] operands = Array.ConvertAll(Body.Operands(op).ToArray(), NodeOf);
-        string label = op.Code == Opcode.Compare ? (op.Comparison == Comparison.Equal ? _method.Program.Notation.Equal : Printer.Spell(op.Comparison))
+        string label = op.Code == Opcode.Compare
+            ? (op.Comparison == Comparison.Equal ? _method.Program.Notation.Equal : Printer.Spell(op.Comparison))
             : OpText.Symbol(op.Code) ?? $"{Printer.Words(op.Code)} {_method.Program.Describe(op)}".TrimEnd();
         int node = Add(value, label, isLeaf: false);
         for (int i = 0; i < operands.Length; i++)
@@ -84,7 +86,8 @@ internal sealed class DagPicture
         ref readonly Op op = ref Body[value];
         return _nodeOfNumber.TryGetValue(NumberOf(value), out int node) ? node : Add(value, isLeaf: true, label: op.Code switch
         {
-            Opcode.Constant => op.Type.Kind == TypeKind.Reference ? _method.Program.Notation.Null : Literals.Spell(op.Type, op.Immediate),
+            Opcode.Constant =>
+                op.Type.Kind == TypeKind.Reference ? _method.Program.Notation.Null : Literals.Spell(op.Type, op.Immediate),
             Opcode.LoadSlot => _method.Source.NameOf(op.Slot, op.Origin) ?? op.Slot.ToString(),
             _ => value.ToString(),
         });

@@ -30,10 +30,12 @@ internal sealed class DotnetSubject : ISubject
         _entry = EntryAssembly.Find(input, inputs.Assemblies);
         _staysBeside = _entry.HasTests || ProjectBuild.IsProject(input);
         _probes = Path.Join(inputs.Scratch.Create(), ProbeFile);
-        using (Stream source = typeof(DotnetSubject).Assembly.GetManifestResourceStream(ProbeFile)!, target = File.Create(_probes))
+        using (Stream source = typeof(DotnetSubject).Assembly.GetManifestResourceStream(ProbeFile)!, target =
+            File.Create(_probes))
             source.CopyTo(target);
         IEnumerable<string> neighbours = inputs.Assemblies.Where(file => Path.GetDirectoryName(file) == _entry.Folder);
-        _rewriter = Rewriter.Open([.. _entry.With(options.Include).Union(neighbours)], new InputOptions { References = inputs.References });
+        _rewriter = Rewriter.Open(
+            [.. _entry.With(options.Include).Union(neighbours)], new InputOptions { References = inputs.References });
     }
 
     public IProgram Program => _rewriter.Program;
@@ -68,11 +70,15 @@ internal sealed class DotnetSubject : ISubject
         return Folder.Root;
     }
 
-    /// <summary>Runs what was installed. A program that runs only once gets the user's own input, which may be a terminal.</summary>
+    /// <summary>
+    /// Runs what was installed. A program that runs only once gets the user's own input, which may be a terminal.
+    /// </summary>
     public Behaviour RunInstalled(bool isScrambled) => Run(isScrambled
         ? new ProgramProcess(_input, null, _plainTime * PatienceFactor + LeastPatience)
         : new ProgramProcess(
-            _runsOnce && _options.StandardInput is null ? null : _input, ProgramProcess.ShowingOn(_options.Output), Timeout.InfiniteTimeSpan));
+            _runsOnce && _options.StandardInput is null
+                ? null
+                : _input, ProgramProcess.ShowingOn(_options.Output), Timeout.InfiniteTimeSpan));
 
     public void Dispose()
     {

@@ -42,13 +42,17 @@ internal sealed record EntryAssembly(string File, bool HasEntryPoint, bool HasTe
     public string[] With(IEnumerable<string> patterns)
     {
         string[] files = [.. Directory.GetFiles(Folder).Where(AssemblyFile.MayHoldCode).Order(StringComparer.Ordinal)];
-        HashSet<string> projects = HasTests ? [.. Manifests.ProjectFiles(Path.ChangeExtension(File, DependencyManifest.Suffix))] : [];
-        return [.. files.Where(file => projects.Contains(Path.GetFileName(file))).Concat(patterns.SelectMany(Matching)).Prepend(File).Distinct()];
+        HashSet<string> projects =
+            HasTests ? [.. Manifests.ProjectFiles(Path.ChangeExtension(File, DependencyManifest.Suffix))] : [];
+        return [.. files.Where(file => projects.Contains(Path.GetFileName(file))).Concat(patterns.SelectMany(Matching))
+            .Prepend(File).Distinct()];
 
         string[] Matching(string pattern) =>
-            Array.FindAll(files, file => Matches(pattern, file) && CilProgram.Classify(file) == AssemblyKind.Managed) is { Length: > 0 } found
+            Array.FindAll(files,
+                file => Matches(pattern, file) && CilProgram.Classify(file) == AssemblyKind.Managed) is { Length: > 0 } found
                 ? found
-                : throw new InputException($"No assembly in {Folder} matches '{pattern}'. Give a file's name; * stands for any text.");
+                : throw new InputException(
+                    $"No assembly in {Folder} matches '{pattern}'. Give a file's name; * stands for any text.");
     }
 
     /// <summary>Runs the copy of this assembly that lies in a folder.</summary>
@@ -70,7 +74,8 @@ internal sealed record EntryAssembly(string File, bool HasEntryPoint, bool HasTe
         }
         catch (Win32Exception e)
         {
-            throw new InputException($"{start.FileName}: cannot be started ({e.Message.TrimEnd('.')}). Check that the program runs by itself.", e);
+            throw new InputException(
+                $"{start.FileName}: cannot be started ({e.Message.TrimEnd('.')}). Check that the program runs by itself.", e);
         }
     }
 

@@ -18,13 +18,16 @@ internal sealed class InstrumentedAssemblies : IInstrumented
     private readonly OpAssertions _assertions;
     private readonly Workspace _workspace;
 
-    /// <summary>Each fact's method, its place among that method's assertions, and its probe. Threads number probes in any order.</summary>
+    /// <summary>
+    /// Each fact's method, its place among that method's assertions, and its probe. Threads number probes in any order.
+    /// </summary>
     private readonly (MethodId Method, int Index, int Probe)[] _facts;
     private (MethodId Method, IReadOnlyList<OpAssertion> Assertions)? _loaded;
     private int _probeCount;
 
     public InstrumentedAssemblies(
-        DotnetSubject subject, Rewriter rewriter, string library, string folder, IReadOnlyList<Analysis> analyses, AnalyzerOptions options)
+        DotnetSubject subject, Rewriter rewriter, string library, string folder, IReadOnlyList<Analysis> analyses,
+            AnalyzerOptions options)
     {
         (_subject, _folder, _assertions) = (subject, folder, new OpAssertions(analyses));
         _workspace = new Workspace(subject.Program) { Solver = { Strategy = options.Strategy } };
@@ -32,7 +35,8 @@ internal sealed class InstrumentedAssemblies : IInstrumented
         var probesOf = new ConcurrentDictionary<MethodId, (int First, int Count)>();
         using var tools = new ThreadLocal<(OpAssertions Assertions, Instrumenter Instrumenter)?>();
         List<MethodId> written = [];
-        RewriteResult result = rewriter.WriteTo(folder, new RewriteOptions { Analyzer = options, Transform = Instrument, Rewritten = written.Add });
+        RewriteResult result =
+            rewriter.WriteTo(folder, new RewriteOptions { Analyzer = options, Transform = Instrument, Rewritten = written.Add });
         (Statistics, Kept) = (result.Statistics, result.Kept);
         _facts =
         [
@@ -74,7 +78,8 @@ internal sealed class InstrumentedAssemblies : IInstrumented
             record.SetFlips(_facts[fact].Probe, flips[fact]);
         Behaviour behaviour = _subject.RunInstalled(isScrambled: flips is not null);
         int[] exercised = [.. Enumerable.Range(0, FactCount).Where(fact => record.IsExercised(_facts[fact].Probe))];
-        return new Trial(behaviour, exercised, [.. exercised.Where(fact => record.IsViolated(_facts[fact].Probe)).Select(Violation)]);
+        return new Trial(
+            behaviour, exercised, [.. exercised.Where(fact => record.IsViolated(_facts[fact].Probe)).Select(Violation)]);
 
         Violation Violation(int fact) => Describe(fact, Find(fact) is { Claim.Kind: not ClaimKind.Never } assertion
             ? record.Seen(_facts[fact].Probe, _workspace.Body[assertion.Op].Type)
@@ -85,10 +90,13 @@ internal sealed class InstrumentedAssemblies : IInstrumented
     {
         OpAssertion assertion = Find(fact);
         return new Violation(
-            _subject.Program.NameOf(_workspace.Method), PlaceOf(assertion.Op), assertion.Analysis.Name, ClaimText.Spell(_workspace, assertion), seen);
+            _subject.Program.NameOf(_workspace.Method), PlaceOf(assertion.Op), assertion.Analysis.Name,
+                ClaimText.Spell(_workspace, assertion), seen);
     }
 
-    /// <summary>Compilers hide some of a statement's code, such as the branch of a Debug build's test: the nearest line stands in.</summary>
+    /// <summary>
+    /// Compilers hide some of a statement's code, such as the branch of a Debug build's test: the nearest line stands in.
+    /// </summary>
     private Place PlaceOf(ValueId op)
     {
         Place place = Place.Of(_workspace.Source, _workspace.Body[op].Origin);

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Weir;
 
-/// <summary>The JSON files that tell the .NET host how to start a program. A broken one is left for the host to complain of.</summary>
+/// <summary>
+/// The JSON files that tell the .NET host how to start a program. A broken one is left for the host to complain of.
+/// </summary>
 internal static class Manifests
 {
     public static string RuntimeSettings(Version version) =>

@@ -15,14 +15,18 @@ internal sealed class ProbeRecord : IDisposable
     public ProbeRecord(string folder, int probes)
     {
         (Folder, _size) = (folder, SizeFor(probes));
-        var stream = new FileStream(Path.Join(folder, FileName), FileMode.Create, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
-        _file = MemoryMappedFile.CreateFromFile(stream, null, _size, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
+        var stream = new FileStream(
+            Path.Join(folder, FileName), FileMode.Create, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+        _file = MemoryMappedFile.CreateFromFile(
+            stream, null, _size, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
         _view = _file.CreateViewAccessor();
     }
 
     public string Folder { get; }
 
-    /// <summary>How many probes a folder may hold already, as it does if a program that is being verified verifies itself.</summary>
+    /// <summary>
+    /// How many probes a folder may hold already, as it does if a program that is being verified verifies itself.
+    /// </summary>
     public static int ProbesIn(string folder) =>
         new FileInfo(Path.Join(folder, FileName)) is { Exists: true } record ? (int)EntryOf(0, record.Length) : 0;
 

@@ -10,7 +10,9 @@ namespace Weir;
 /// <param name="Patience">How long it may take.</param>
 internal sealed record ProgramProcess(RecordedInput? Input, Func<Action<ArraySegment<byte>>>? Show, TimeSpan Patience)
 {
-    /// <summary>How long output may pause after the exit. A process that the program started may hold the pipe for good.</summary>
+    /// <summary>
+    /// How long output may pause after the exit. A process that the program started may hold the pipe for good.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
     /// <summary>Makes, for each stream, something that passes its bytes on to a writer, or else to standard error.</summary>
@@ -32,7 +34,9 @@ internal sealed record ProgramProcess(RecordedInput? Input, Func<Action<ArraySeg
         };
     };
 
-    /// <summary>Standard error counts only in a run that succeeds: the trace of a crash depends on what the JIT has inlined.</summary>
+    /// <summary>
+    /// Standard error counts only in a run that succeeds: the trace of a crash depends on what the JIT has inlined.
+    /// </summary>
     public Behaviour Run(ProcessStartInfo start)
     {
         start.UseShellExecute = false;
@@ -41,7 +45,8 @@ internal sealed record ProgramProcess(RecordedInput? Input, Func<Action<ArraySeg
         using var process = Process.Start(start)!;
 
         // The terminal interrupts the program too. That is how a server's run ends, and its results are still wanted.
-        using var interrupt = Show is null ? null : PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
+        using var interrupt =
+            Show is null ? null : PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
         {
             signal.Cancel = Show is not null;
@@ -60,7 +65,8 @@ internal sealed record ProgramProcess(RecordedInput? Input, Func<Action<ArraySeg
             new Thread(() => Feed(input, Input)) { IsBackground = true }.Start();
         }
 
-        Drain output = new(process.StandardOutput.BaseStream, Show?.Invoke()), errors = new(process.StandardError.BaseStream, Show?.Invoke());
+        Drain output = new(process.StandardOutput.BaseStream, Show?.Invoke()),
+            errors = new(process.StandardError.BaseStream, Show?.Invoke());
         if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);

@@ -2,7 +2,9 @@ using Weir.Cil;
 
 namespace Weir;
 
-/// <summary>The folder that a program runs from: a copy of its own, made afresh for each run and always at the same path.</summary>
+/// <summary>
+/// The folder that a program runs from: a copy of its own, made afresh for each run and always at the same path.
+/// </summary>
 internal sealed class RunFolder : IDisposable
 {
     /// <summary>A program may lie among much else, so a subfolder or data file is copied only within these limits.</summary>
@@ -24,14 +26,16 @@ internal sealed class RunFolder : IDisposable
         _original = original;
         string fallback = scratch.Create();
         Root = (staysBeside ? TryCreateBeside(original) : null) ?? fallback;
-        foreach (FileSystemInfo item in new DirectoryInfo(original).GetFileSystemInfos("*", Everything).OrderBy(item => item.Name, StringComparer.Ordinal))
+        foreach (FileSystemInfo item in new DirectoryInfo(original).GetFileSystemInfos("*", Everything)
+            .OrderBy(item => item.Name, StringComparer.Ordinal))
         {
             if (OutputGuard.IsWithin(fallback, item.FullName))
                 continue;
             if (ContentsOf(item) is { } contents)
                 _contents.AddRange(contents);
             else
-                Warnings.Add($"{item.FullName} is left out of the copy that runs, as it has over {MaxFiles} files or {MaxBytes >> 30} GB.");
+                Warnings.Add(
+                    $"{item.FullName} is left out of the copy that runs, as it has over {MaxFiles} files or {MaxBytes >> 30} GB.");
         }
     }
 
@@ -88,7 +92,9 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
-    /// <summary>An item and all below it, each folder before its contents; null if that is too much. Links are not followed.</summary>
+    /// <summary>
+    /// An item and all below it, each folder before its contents; null if that is too much. Links are not followed.
+    /// </summary>
     private static List<FileSystemInfo>? ContentsOf(FileSystemInfo item)
     {
         List<FileSystemInfo> contents = [item];

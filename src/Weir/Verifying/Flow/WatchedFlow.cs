@@ -22,7 +22,8 @@ internal sealed class WatchedFlow : IInstrumented
     {
         (_subject, _workspace) = (subject, new Workspace(subject.Program));
         Statistics = new Analyzer(subject.Program, options).ForEachMethod<List<(MethodId, StatementAssertion)>>(
-            _facts.AddRange, method => StatementAssertions.Of(method, analyses).ConvertAll(assertion => (method.Method, assertion)));
+            _facts.AddRange, method =>
+                StatementAssertions.Of(method, analyses).ConvertAll(assertion => (method.Method, assertion)));
         _factsAt = Enumerable.Range(0, FactCount).ToLookup(fact => Key(this[fact].Statement.Span!.Value, this[fact].Moment));
     }
 
@@ -52,7 +53,8 @@ internal sealed class WatchedFlow : IInstrumented
         if (_loaded != method)
             _loaded = _workspace.Load(method).Method;
         var place = new Place(assertion.Statement.Span, _workspace.Source.LabelOf(assertion.Statement.Origin));
-        return new Violation(_subject.Program.NameOf(method), place, assertion.Analysis.Name, ClaimText.Spell(_workspace, assertion), seen);
+        return new Violation(
+            _subject.Program.NameOf(method), place, assertion.Analysis.Name, ClaimText.Spell(_workspace, assertion), seen);
     }
 
     private static (int, int, Moment) Key(SourceSpan statement, Moment moment) => (statement.Line, statement.Column, moment);

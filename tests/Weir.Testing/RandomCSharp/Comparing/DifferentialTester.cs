@@ -91,7 +91,8 @@ public static class DifferentialTester
                 yield return (program, true, Difference(expected[program], actual[program]));
         }
 
-        if (actual.Count != expected.Count && actual.Zip(expected).All(pair => pair.First == pair.Second || pair.First == ProgramBatch.Unchanged))
+        if (actual.Count != expected.Count
+            && actual.Zip(expected).All(pair => pair.First == pair.Second || pair.First == ProgramBatch.Unchanged))
             yield return (null, true, $"{actual.Count} of {expected.Count} programs ran");
     }
 

@@ -59,7 +59,8 @@ public static partial class ProgramBatch
             MethodInfo method = context.LoadFromStream(image).GetType("Runtime", throwOnError: true)!.GetMethod("Run")!;
             var run = method.CreateDelegate<Func<int, string?>>();
             var traces = new List<string>();
-            string? Next() => traces.Count < count && only?.Contains(traces.Count) == false ? Unchanged : RunPatiently(run, traces.Count);
+            string? Next() =>
+                traces.Count < count && only?.Contains(traces.Count) == false ? Unchanged : RunPatiently(run, traces.Count);
             while (traces is not [.., Endless] && Next() is { } trace)
                 traces.Add(trace);
             return traces;
