@@ -4,6 +4,7 @@ using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using Perfolizer.Horology;
@@ -13,7 +14,8 @@ namespace Weir.Benchmarks;
 
 /// <summary>
 /// A dozen kernels, compiled Release, before and after the optimiser. A second copy of the original shows the noise, which
-/// includes where the JIT happens to put the code.
+/// includes where the JIT happens to put the code. A shared machine slows down for seconds at a time, so the builds take turns in
+/// many short rounds, and the fastest iteration of each counts.
 /// </summary>
 public class KernelBenchmark
 {
@@ -24,6 +26,9 @@ public class KernelBenchmark
     /// <summary>Ratios closer to 1 than this are taken for noise even if the control happens to be steadier.</summary>
     private const double LeastNoise = 0.05;
 
+    /// <summary>With more noise than this, a run shows nothing.</summary>
+    private const double MostNoise = 0.25;
+
     private static readonly OrderedDictionary<string, Type> Builds = [];
 
     private Func<long> _run = null!;
@@ -32,6 +37,9 @@ public class KernelBenchmark
         Builds[Original].GetMethods().Where(method => method.IsStatic).Select(method => method.Name);
 
     public static IEnumerable<string> BuildNames => Builds.Keys;
+
+    [Params(1, 2, 3, 4, 5, 6, 7, 8, Priority = -1)]
+    public int Round { get; set; }
 
     [ParamsSource(nameof(KernelNames))]
     public string Kernel { get; set; } = "";
@@ -61,14 +69,13 @@ public class KernelBenchmark
         Load("all passes", Optimize(bench, original, folder.PathOf("all/Sample.dll"), "--passes", "all"));
 
         Job job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false)
-            .WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(10).WithIterationCount(12);
+            .WithIterationTime(TimeInterval.FromMilliseconds(10)).WithWarmupCount(2).WithIterationCount(8)
+            .WithUnrollFactor(1).WithGcForce(false);
         var config =
             ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder.PathOf("results"));
-        var times = BenchmarkRunner.Run<KernelBenchmark>(config).Reports.ToDictionary(
-            report => ((string)report.BenchmarkCase.Parameters[nameof(Kernel)],
-                (string)report.BenchmarkCase.Parameters[nameof(Build)]),
-            report => report.ResultStatistics?.Median
-                ?? throw new BenchmarkException($"{report.BenchmarkCase.DisplayInfo} failed."));
+        var times = BenchmarkRunner.Run<KernelBenchmark>(config).Reports
+            .GroupBy(report => (Parameter(report, nameof(Kernel)), Parameter(report, nameof(Build))))
+            .ToDictionary(rounds => rounds.Key, rounds => rounds.Min(Fastest));
         double Ratio(string kernel, string build) => times[(kernel, build)] / times[(kernel, Original)];
 
         var table = new Table(["kernel", "original µs", .. BuildNames.Skip(1)]);
@@ -77,9 +84,16 @@ public class KernelBenchmark
                 .. BuildNames.Skip(1).Select(build => $"{Ratio(kernel, build):F2}")]);
         table.Print();
         double noise = Math.Max(LeastNoise, KernelNames.Max(kernel => Math.Abs(Ratio(kernel, Control) - 1)));
-        return Target.Report(Target.AtMost("time of the slowest kernel, optimised / original",
-            KernelNames.Max(kernel => Ratio(kernel, Optimised)), 1 + noise));
+        double slowest = KernelNames.Max(kernel => Ratio(kernel, Optimised));
+        return Target.Report(
+            Target.AtMost("noise, the original against itself", noise, MostNoise),
+            Target.AtMost("time of the slowest kernel, optimised / original", slowest, 1 + noise));
     }
+
+    private static string Parameter(BenchmarkReport report, string name) => (string)report.BenchmarkCase.Parameters[name];
+
+    private static double Fastest(BenchmarkReport report) =>
+        report.ResultStatistics?.Min ?? throw new BenchmarkException($"{report.BenchmarkCase.DisplayInfo} failed.");
 
     private static string Optimize(Bench bench, string input, string output, params string[] options)
     {

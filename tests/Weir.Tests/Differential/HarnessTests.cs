@@ -9,11 +9,12 @@ public class HarnessTests
 {
     private static readonly CSharpProgram Quiet = Program("Log(a);"), Shifting = Program("Log(d >> 1);");
 
+    /// <summary>The fault is planted in the main method: the shrinker inlines no calls, so one in a callee keeps its callers.</summary>
     private static readonly Transformation SignedShifts = new("signed shifts", (assembly, folder) =>
     {
         string copy = Path.Combine(folder, "Broken.dll");
         using var module = ModuleDefinition.ReadModule(assembly);
-        var bodies = module.Types.SelectMany(type => type.Methods).Where(method => method.HasBody).Select(method => method.Body);
+        var bodies = module.Types.SelectMany(type => type.Methods).Where(method => method.Name == "Test").Select(method => method.Body);
         foreach (var shift in bodies.SelectMany(body => body.Instructions).Where(each => each.OpCode == OpCodes.Shr_Un))
             shift.OpCode = OpCodes.Shr;
         module.Write(copy);
@@ -32,13 +33,13 @@ public class HarnessTests
     [Fact]
     public void ARandomFailureShrinksToAFewStatements()
     {
-        var programs = Enumerable.Range(0, 30).Select(seed => RandomCSharpPrograms.Generate(seed));
+        var programs = Enumerable.Range(0, 100).Select(seed => RandomCSharpPrograms.Generate(seed));
         var failure = DifferentialTester.Check([.. programs], SignedShifts)[^1];
 
         var shrunk = DifferentialTester.Shrink(failure);
 
         Assert.InRange(failure.Program.StatementCount, 20, 100);
-        Assert.InRange(shrunk.Program.StatementCount, 1, 4);
+        Assert.True(shrunk.Program.StatementCount is >= 1 and <= 4, $"It is still large: {shrunk}");
         Assert.NotEmpty(DifferentialTester.Check([new CSharpProgram(shrunk.Program.ToString())], SignedShifts));
     }
 

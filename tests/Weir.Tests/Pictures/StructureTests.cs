@@ -150,7 +150,7 @@ public sealed class StructureTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--kind=dag", "There is no kind of graph 'dag'")]
+    [InlineData("--kind=tree", "There is no kind of graph 'tree'")]
     [InlineData("--kind=lattice", "Name at least one lattice with -a")]
     [InlineData("--trace", "--trace goes with")]
     [InlineData("--output=x.png", "pictures are written as .svg or .dot")]

@@ -26,8 +26,9 @@ internal static class DeadCode
                     : op.Code != Opcode.Nop && !IsDeadValue(pass, value))
                     continue;
                 pass.Editor.Remove(value);
+                bool isCompilers = op.Code == Opcode.StoreSlot && pass.Method.Source.HasSource && !pass.IsNamed(op.Slot, value);
                 if (op.Code != Opcode.Nop)
-                    pass.Note(value, "is not needed");
+                    pass.Note(value, isCompilers ? "needs no temporary variable" : "is not needed");
             }
         }
     }
