@@ -29,16 +29,19 @@ public class KernelBenchmark
     /// <summary>With more noise than this, a run shows nothing.</summary>
     private const double MostNoise = 0.25;
 
-    private static readonly OrderedDictionary<string, Type> Builds = [];
+    /// <summary>Each build is loaded this often, so that one unlucky alignment of a loop does not decide.</summary>
+    private const int Copies = 4;
+
+    private static readonly OrderedDictionary<string, Type[]> Builds = [];
 
     private Func<long> _run = null!;
 
     public static IEnumerable<string> KernelNames =>
-        Builds[Original].GetMethods().Where(method => method.IsStatic).Select(method => method.Name);
+        Builds[Original][0].GetMethods().Where(method => method.IsStatic).Select(method => method.Name);
 
     public static IEnumerable<string> BuildNames => Builds.Keys;
 
-    [Params(1, 2, 3, 4, 5, 6, 7, 8, Priority = -1)]
+    [Params(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, Priority = -1)]
     public int Round { get; set; }
 
     [ParamsSource(nameof(KernelNames))]
@@ -101,12 +104,12 @@ public class KernelBenchmark
         return output;
     }
 
-    private static void Load(string build, string path)
-    {
-        using FileStream image = File.OpenRead(path);
-        Builds[build] = new AssemblyLoadContext(build).LoadFromStream(image).GetType("Kernels", throwOnError: true)!;
-    }
+    private static void Load(string build, string path) => Builds[build] =
+    [
+        .. Enumerable.Range(0, Copies).Select(_ => new AssemblyLoadContext(build)
+            .LoadFromStream(new MemoryStream(File.ReadAllBytes(path))).GetType("Kernels", throwOnError: true)!),
+    ];
 
-    private static Func<long> Find(string build, string kernel) =>
-        Builds[build].GetMethod(kernel, BindingFlags.Public | BindingFlags.Static)!.CreateDelegate<Func<long>>();
+    private Func<long> Find(string build, string kernel) =>
+        Builds[build][Round % Copies].GetMethod(kernel, BindingFlags.Public | BindingFlags.Static)!.CreateDelegate<Func<long>>();
 }

@@ -52,6 +52,10 @@ internal static class Arithmetic
         _ => false,
     };
 
+    /// <summary>Whether an op converts an array's length, which a writer may have to do again if the op goes.</summary>
+    public static bool ConvertsLength(this Body body, in Op op) =>
+        op.Code == Opcode.Convert && body[body.Operand(op, 0)].Code == Opcode.Length;
+
     /// <summary>Whether an op loads a variable that SSA form keeps track of.</summary>
     public static bool IsVariable(this Body body, in Op op) =>
         op.Code == Opcode.LoadSlot && !body[op.Slot].Has(SlotFlags.InMemory | SlotFlags.Temporary);

@@ -100,6 +100,18 @@ public sealed class CSharpOptimizerTests
     }
 
     [Fact]
+    public void ReadingALengthIsNotReportedAsAChange()
+    {
+        using var folder = new TemporaryFolder();
+        string original = new CSharpCompiler { Optimize = true }
+            .Compile(folder.PathOf("original"), "public static class C { public static int F(int[] a) => a.Length; }");
+
+        var run = Tool.Run("optimize", original, "-o", folder.PathOf("copy/Sample.dll"), "--method", "C.F", "--format", "json");
+
+        Assert.Empty(run.Json.GetProperty("passes").EnumerateArray());
+    }
+
+    [Fact]
     public void AStoreThatLetsGoOfAnObjectStays()
     {
         using var folder = new TemporaryFolder();

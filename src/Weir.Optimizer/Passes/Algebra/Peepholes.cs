@@ -48,7 +48,7 @@ internal static class Peepholes
     {
         Body body = pass.Body;
         ref readonly Op op = ref body[value];
-        if (!IsBetweenIntegers(body, op) || body.LiteralOf(value) is not null)
+        if (!IsBetweenIntegers(body, op) || body.LiteralOf(value) is not null || body.ConvertsLength(op))
             return null;
         ValueId operand = body.Operand(op, 0);
         if (body[operand].Type.FitsIn(op.Type))

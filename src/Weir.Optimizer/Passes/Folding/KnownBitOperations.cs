@@ -16,7 +16,7 @@ internal static class KnownBitOperations
         {
             ref readonly Op op = ref body[value];
             if (op.Code is not (Opcode.And or Opcode.Or or Opcode.Remainder or Opcode.Convert) || !op.Type.IsInteger
-                || !body.IsPlainArithmetic(op))
+                || !body.IsPlainArithmetic(op) || body.ConvertsLength(op))
                 continue;
             for (int own = 0; own < (op.Code is Opcode.And or Opcode.Or ? 2 : 1); own++)
             {
