@@ -49,7 +49,7 @@ internal static class OutputPlanner
         if (libraries > 0)
             missing.Add($"whichever it uses of the {(libraries == 1 ? "other library" : $"{libraries} other libraries")} there");
         return missing.Count == 0 ? null
-            : $"To run, {output} also needs from {home}: {string.Join(", ", missing)}.  Give that folder for a complete copy.";
+            : $"To run, {output} also needs from {home}: {string.Join(", ", missing)}. Give that folder for a complete copy.";
     }
 
     private static IEnumerable<string> SettingsOf(OutputEntry entry, string home, string folder) =>
