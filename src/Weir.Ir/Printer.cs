@@ -33,13 +33,6 @@ public sealed class Printer
         return printer._text.ToString();
     }
 
-    /// <summary>The text of one op, without its origin.</summary>
-    internal static string Print(Body body, ValueId op, IProgram? program = null, ISourceMap? source = null)
-    {
-        ArgumentNullException.ThrowIfNull(body);
-        return new Printer(body, program, source).Spell(op);
-    }
-
     /// <summary>The operator of a comparison, as C# spells it.</summary>
     internal static string Spell(Comparison comparison) => comparison switch
     {
